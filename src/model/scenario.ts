@@ -1,0 +1,104 @@
+import type { TimeUnit } from './units.js';
+import type { Uncertainty } from './uncertainty.js';
+
+/**
+ * A validated scenario that needs no other file. Times are in `timeUnit` and rates are per `timeUnit`.
+ * Written out as JSON, it is a scenario file again.
+ */
+export interface Scenario {
+  version: 1;
+  name?: string;
+  description?: string;
+  timeUnit: TimeUnit;
+  tick: number;
+  /** Without one, the run ends at clearance. */
+  horizon?: number;
+  arcs: Arc[];
+  /** Only the nodes that have something to say. */
+  nodes: NodeEntry[];
+  /** In priority order. A file with plain `sources` and `sinks` has one, named `all`. */
+  commodities: Commodity[];
+  events: CapacityEvent[];
+  crossings?: 'auto' | [Movement, Movement][];
+  junctions?: 'free' | 'shared';
+  driveOn?: 'right' | 'left';
+  routes?: string[][];
+  facilities?: Facilities;
+  fleet?: Fleet;
+  uncertainty?: Uncertainty;
+  /** What was assumed in reading the files. Every report repeats these as warnings. */
+  assumptions: string[];
+}
+
+export interface Arc {
+  id?: string;
+  name?: string;
+  from: string;
+  to: string;
+  capacity: number;
+  transit: number;
+  lanes?: number;
+  gain?: number;
+  congestion?: Congestion;
+  reversible?: boolean;
+  /** The bends between the two ends, as [x, y]. */
+  geometry?: [number, number][];
+}
+
+export type Congestion =
+  | { steps: [rate: number, transit: number][] }
+  | { bpr: { alpha: number; beta: number } }
+  | { davidson: { j: number } };
+
+export interface NodeEntry {
+  id: string;
+  name?: string;
+  holdover?: number;
+  shelter?: number;
+  priority?: number;
+  through?: boolean;
+  x?: number;
+  y?: number;
+}
+
+export interface Commodity {
+  id: string;
+  sources: Source[];
+  sinks: Sink[];
+}
+
+/** With neither `supply` nor `release`, a source gives as much as is asked. */
+export interface Source {
+  node: string;
+  supply?: number;
+  release?: { at: number; amount: number }[];
+}
+
+export interface Sink {
+  node: string;
+  capacity?: number;
+}
+
+/** An arc's two ends, or its id. An arc without an id goes by its position in the list. */
+export type ArcReference = [from: string, to: string] | string;
+
+export interface CapacityEvent {
+  at: number;
+  arc: ArcReference;
+  capacity: number;
+  surprise?: boolean;
+}
+
+export type Movement = [from: string, via: string, to: string];
+
+export interface Facilities {
+  sizes: number[];
+  candidates: { arc: ArcReference; reward?: number }[];
+}
+
+export interface Fleet {
+  size?: number;
+  seats?: number;
+}
+
+export const ONLY_COMMODITY = 'all';
