@@ -1,0 +1,61 @@
+import { Composer, isScalar, isSeq, Lexer, Parser, visit, type CST, type YAMLMap } from 'yaml';
+import { InputError, messageOf } from '../model/errors.js';
+import { quote } from '../model/text.js';
+import { FILE_LIMITS, tooDeep, tooLarge } from './file-limits.js';
+import { placeAt } from './text-file.js';
+
+/** Values under these keys, in scenarios and plans, are text as written: `007` is not the number 7. */
+const TEXT_KEYS: ReadonlySet<unknown> = new Set(
+  'id from to node nodes arc arcs commodity crossings routes name description file sheet'.split(' '),
+);
+
+/** Enough for an alias in every arc of a long list. It stops aliases of aliases that multiply. */
+const MOST_ALIASES = 100_000;
+
+/** The composer recurses, so depth is checked on the way to it. */
+function* shallowTokens(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > FILE_LIMITS.nesting + 2) throw tooDeep(placeAt(text, parser.offset));
+  }
+  yield* parser.end();
+}
+
+function keepSourceText(node: unknown): void {
+  if (isSeq(node)) node.items.forEach(keepSourceText);
+  else if (isScalar(node) && node.source) node.value = node.source;
+}
+
+/** The library's own search for repeated keys takes quadratic time. */
+function readKeys(map: YAMLMap, text: string): void {
+  const seen = new Set<string>();
+  for (const { key, value } of map.items) {
+    const offset = ((key as YAMLMap | null)?.range ?? map.range)?.[0] ?? 0;
+    if (!isScalar(key)) throw new InputError('a key must be plain text', placeAt(text, offset));
+    const name = String(key.value);
+    if (seen.has(name)) throw new InputError(`the key ${quote(name)} is given twice`, placeAt(text, offset));
+    seen.add(name);
+    if (TEXT_KEYS.has(name)) keepSourceText(value);
+  }
+}
+
+export function parseYaml(text: string): unknown {
+  if (text.length > FILE_LIMITS.yamlBytes) {
+    throw tooLarge('its size', FILE_LIMITS.yamlBytes, ' for YAML. Use JSON, or put the arcs in a table');
+  }
+  const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'silent' });
+  const documents = [...composer.compose(shallowTokens(text), true, text.length)];
+  const [document, second] = documents.filter(
+    ({ contents }, index) => index === 0 || !isScalar(contents) || contents.value !== null,
+  );
+  const [problem] = [...document.errors, ...document.warnings];
+  if (problem) throw new InputError(`is not valid YAML: ${problem.message}`, placeAt(text, problem.pos[0]));
+  if (second) throw new InputError('holds more than one document', placeAt(text, second.range[0]));
+  visit(document, { Map: (_, map) => readKeys(map, text) });
+  try {
+    return document.toJS({ maxAliasCount: MOST_ALIASES });
+  } catch (error) {
+    throw new InputError(`is not valid YAML: ${messageOf(error)}`);
+  }
+}
