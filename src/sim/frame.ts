@@ -1,0 +1,91 @@
+export type Rule =
+  | 'capacity'
+  | 'conservation'
+  | 'supply'
+  | 'holdover'
+  | 'shelter'
+  | 'sink'
+  | 'horizon'
+  | 'through'
+  | 'reversal';
+
+export interface Violation {
+  readonly tick: number;
+  readonly rule: Rule;
+  /** A node's id, or the ids along an arc or a movement, joined by arrows. */
+  readonly where: string;
+  readonly asked: number;
+  readonly allowed: number;
+  /** The same as an index, for drawing. One of the two is given. */
+  readonly arc?: number;
+  readonly node?: number;
+}
+
+/** For each commodity, released = atHome + onArcs + waiting + arrived + sheltered + lost. */
+export interface Totals {
+  /** An unlimited source releases what leaves it. */
+  readonly released: number;
+  readonly atHome: number;
+  readonly onArcs: number;
+  readonly waiting: number;
+  readonly arrived: number;
+  readonly sheltered: number;
+  readonly lost: number;
+}
+
+/** A sparse table, column by column. What `index` counts is said where the table is used. */
+export interface Amounts {
+  readonly index: readonly number[];
+  readonly commodity: readonly number[];
+  readonly amount: readonly number[];
+}
+
+/** What entered arcs. An arc may have several rows. */
+export interface Moves extends Amounts {
+  /** The place that it left from. */
+  readonly place: readonly number[];
+  /** The ticks that it will take. */
+  readonly transit: readonly number[];
+}
+
+/** One tick: what happened in it, and how things stood at its end. It shares nothing with the simulator. */
+export interface Frame {
+  readonly tick: number;
+  /** By commodity. */
+  readonly totals: readonly Totals[];
+  /** By node: what left home. */
+  readonly departures: Amounts;
+  /** By arc. */
+  readonly moves: Moves;
+  /** By door: sinks in the order listed, then shelters by rank. */
+  readonly admissions: Amounts;
+  /** By node: what waits there for the next tick. */
+  readonly waiting: Amounts;
+  /** By arc: what is stuck at its end. */
+  readonly spilled: Amounts;
+  /** The events that took effect, with capacities per tick. */
+  readonly capacityChanges: readonly { readonly arc: number; readonly capacity: number }[];
+  /** The crossings in which both movements carried flow. */
+  readonly conflicts: readonly number[];
+  /** A cycle of arcs, each blocked by the next, or none. */
+  readonly gridlock: readonly number[];
+  readonly violations: readonly Violation[];
+}
+
+export class AmountsBuilder implements Amounts {
+  readonly index: number[] = [];
+  readonly commodity: number[] = [];
+  readonly amount: number[] = [];
+
+  add(index: number, commodity: number, amount: number): void {
+    this.index.push(index);
+    this.commodity.push(commodity);
+    this.amount.push(amount);
+  }
+}
+
+export function sumOf(totals: readonly Totals[], key: keyof Totals): number {
+  let sum = 0;
+  for (const total of totals) sum += total[key];
+  return sum;
+}

@@ -1,0 +1,53 @@
+import type { Network } from '../model/network.js';
+import type { Orders } from '../model/orders.js';
+import type { Places } from '../model/places.js';
+
+/** The network without what lies in the future. */
+export type Roads = Omit<Network, 'events' | 'sources' | 'scenario'>;
+
+/** Units on an arc, and when and where they reach its end. */
+export interface Convoy {
+  readonly due: number;
+  readonly arc: number;
+  readonly slot: number;
+  readonly amount: number;
+}
+
+/**
+ * What a policy sees in a tick, after that tick's events, releases and arrivals. A slot is a place for one
+ * commodity: `commodity × places.count + place`.
+ */
+export interface State {
+  readonly tick: number;
+  readonly roads: Roads;
+  readonly places: Places;
+  readonly noise: number;
+  /** By arc, as events have left it. */
+  readonly capacity: ArrayLike<number>;
+  /** Rises whenever `capacity` changes. */
+  readonly capacityVersion: number;
+  /** By arc: 1 while spillback keeps it from admitting anything. */
+  readonly blocked: ArrayLike<number>;
+  /** By slot: those who came by an arc, and those who have not left home. */
+  readonly stock: ArrayLike<number>;
+  readonly home: ArrayLike<number>;
+  /** By door. */
+  readonly room: ArrayLike<number>;
+  /** The slots that hold anyone, in stock or at home. */
+  occupied(): number[];
+  convoys(): Convoy[];
+  /** The share of a tick that one unit of each movement takes, or nothing where junctions are free. */
+  readonly junctionShare?: ArrayLike<number>;
+  readonly rivals: readonly (readonly { readonly rival: number }[])[];
+}
+
+/** Gives the orders of one run. It may keep state of its own, so each run needs a new one. */
+export interface Policy {
+  /** Under a reactive policy spillback is congestion. In a plan it is a violation. */
+  readonly reactive: boolean;
+  /** A run without a horizon does not count as stalled before this tick. */
+  readonly busyUntil: number;
+  decide(state: State, orders: Orders): void;
+  /** What it would still have sent after `horizon`: the first such tick for each arc, and the amount then. */
+  unplayed?(horizon: number): { tick: number; arc: number; amount: number }[];
+}

@@ -1,0 +1,241 @@
+import { transitAtInflow } from '../model/congestion.js';
+import { movementName } from '../model/crossings.js';
+import { ANY_PLACE, type Orders } from '../model/orders.js';
+import { NOWHERE } from '../model/places.js';
+import { exceeds, RELATIVE_TOLERANCE } from '../model/tolerance.js';
+import type { Rule } from './frame.js';
+import { TickSums } from './tick-sums.js';
+import type { World } from './world.js';
+
+/** A shortfall that runs round a cycle of instant arcs shrinks each time, and is cut off after this many. */
+const MOST_CUTBACK_ROUNDS = 200;
+/** However small an arc is, an overload of this share of it is no noise. */
+const MOST_FORGIVEN_OVERLOAD = 1e-4;
+
+/**
+ * Holds a tick's orders on arcs to the rules. What breaks one is recorded and cut back to what is allowed,
+ * so the run goes on with lawful flow. Arcs of transit 0 are booked at both ends at once, which makes the
+ * order of the orders irrelevant.
+ */
+export class Referee {
+  /** By arc, what enters in this tick. */
+  readonly load: TickSums;
+  /** By arc: 1 if what enters in this tick has been booked at the far end already. */
+  readonly instant: Uint8Array;
+  private readonly turning: TickSums;
+
+  constructor(
+    private readonly world: World,
+    private readonly orders: Orders,
+  ) {
+    this.load = new TickSums(world.roads.arcCount);
+    this.instant = Uint8Array.from(world.roads.transit, (ticks) => (ticks === 0 ? 1 : 0));
+    this.turning = new TickSums(world.roads.movements.length);
+  }
+
+  /** Afterwards every order on an arc has its place, and is booked out of that place's stock. */
+  settle(): void {
+    this.holdToCapacity();
+    const unplaced = this.bookPlaced();
+    if (unplaced.length > 0) this.bookUnplaced(unplaced);
+    if (this.world.junctionShare) this.holdToJunctions(this.world.junctionShare);
+    this.holdToStock();
+  }
+
+  /** The crossings in which both movements carry flow. */
+  conflicts(): number[] {
+    const found: number[] = [];
+    if (this.world.roads.crossings.length === 0) return found;
+    const { noise } = this.world;
+    this.eachBusyCrossing((crossing, one, other) => {
+      if (this.turning.values[one] > noise && this.turning.values[other] > noise) found.push(crossing);
+    });
+    return found;
+  }
+
+  private holdToCapacity(): void {
+    const { world, load } = this;
+    const { count, target, amount } = this.orders;
+    load.clear();
+    for (let row = 0; row < count; row++) if (target[row] >= 0) load.add(target[row], amount[row]);
+    let kept: Map<number, number> | undefined;
+    for (let at = 0; at < load.count; at++) {
+      const arc = load.touched[at];
+      const asked = load.values[arc];
+      const allowed = world.blocked[arc] ? 0 : world.capacity[arc];
+      if (asked > allowed + world.dust) {
+        const noise =
+          allowed > 0 ? Math.min(10 * world.noise, MOST_FORGIVEN_OVERLOAD * allowed) : world.noise;
+        if (exceeds(asked, allowed, noise)) world.violateArc('capacity', arc, asked, allowed);
+        (kept ??= new Map()).set(arc, allowed / asked);
+        load.values[arc] = allowed;
+      }
+      if (world.roads.congestion.size > 0 && world.roads.transit[arc] === 0) {
+        this.instant[arc] = transitAtInflow(world.roads, arc, load.values[arc], allowed) === 0 ? 1 : 0;
+      }
+    }
+    if (kept) for (let row = 0; row < count; row++) amount[row] *= kept.get(target[row]) ?? 1;
+  }
+
+  private book(arc: number, commodity: number, place: number, amount: number): void {
+    const { world } = this;
+    const base = commodity * world.places.count;
+    world.stocks.add(base + place, -amount);
+    if (this.instant[arc])
+      world.stocks.add(base + world.places.next(place, arc), amount * world.roads.gain[arc]);
+  }
+
+  private cutBack(row: number, kept: number): void {
+    const { target, commodity, place, amount } = this.orders;
+    const cut = amount[row] * (1 - kept);
+    this.book(target[row], commodity[row], place[row], -cut);
+    this.load.values[target[row]] -= cut;
+    amount[row] -= cut;
+  }
+
+  /** Books the orders whose place is known, and returns the others. */
+  private bookPlaced(): number[] {
+    const { places, roads } = this.world;
+    const { count, target, place, amount } = this.orders;
+    const unplaced: number[] = [];
+    for (let row = 0; row < count; row++) {
+      if (target[row] < 0 || amount[row] === 0) continue;
+      const node = roads.from[target[row]];
+      if (place[row] === ANY_PLACE && !places.tracked[node]) place[row] = node;
+      if (place[row] === ANY_PLACE) unplaced.push(row);
+      else this.bookOrRefuse(row);
+    }
+    return unplaced;
+  }
+
+  private bookOrRefuse(row: number): void {
+    const { world } = this;
+    const { target, commodity, place, amount } = this.orders;
+    if (world.places.next(place[row], target[row]) !== NOWHERE) {
+      return this.book(target[row], commodity[row], place[row], amount[row]);
+    }
+    if (amount[row] > world.noise) world.violateArc('through', target[row], amount[row], 0);
+    this.load.values[target[row]] -= amount[row];
+    amount[row] = 0;
+  }
+
+  /** Splits each order over the places of its node that have someone who may go that way. */
+  private bookUnplaced(rows: readonly number[]): void {
+    const { world, orders } = this;
+    const { places, stock, home, dust } = world;
+    for (let progress = true, round = 0; progress && round < MOST_CUTBACK_ROUNDS; round++) {
+      progress = false;
+      for (const row of rows) {
+        const [arc, commodity] = [orders.target[row], orders.commodity[row]];
+        for (const place of places.at(world.roads.from[arc])) {
+          const slot = world.slot(commodity, place);
+          const taken = Math.min(orders.amount[row], stock[slot] + home[slot]);
+          if (taken <= dust || places.next(place, arc) === NOWHERE) continue;
+          orders.amount[row] -= taken;
+          orders.add(arc, commodity, place, taken);
+          this.book(arc, commodity, place, taken);
+          progress ||= this.instant[arc] === 1;
+        }
+      }
+    }
+    for (const row of rows) {
+      orders.place[row] = world.roads.from[orders.target[row]];
+      if (orders.amount[row] > dust) this.bookOrRefuse(row);
+      else orders.amount[row] = 0;
+    }
+  }
+
+  private movementOf(row: number): number {
+    const { target, place, amount } = this.orders;
+    if (target[row] < 0 || amount[row] === 0) return NOWHERE;
+    return this.world.places.movement(place[row], target[row]);
+  }
+
+  /** Sums the orders by movement, and visits each crossing of two movements that have any. */
+  private eachBusyCrossing(visit: (crossing: number, one: number, other: number) => void): void {
+    const { turning } = this;
+    turning.clear();
+    for (let row = 0; row < this.orders.count; row++) {
+      const movement = this.movementOf(row);
+      if (movement !== NOWHERE) turning.add(movement, this.orders.amount[row]);
+    }
+    for (let at = 0; at < turning.count; at++) {
+      const one = turning.touched[at];
+      for (const { crossing, rival } of this.world.rivals[one]) {
+        if (one < rival && turning.values[rival] > 0) visit(crossing, one, rival);
+      }
+    }
+  }
+
+  private holdToJunctions(share: Float64Array): void {
+    const { world } = this;
+    const { values } = this.turning;
+    const kept = new Map<number, number>();
+    this.eachBusyCrossing((_, one, other) => {
+      const used = values[one] * share[one] + values[other] * share[other];
+      if (Math.min(values[one], values[other]) <= world.noise || used <= 1 + RELATIVE_TOLERANCE) return;
+      const where = `${movementName(world.roads, one)} across ${movementName(world.roads, other)}`;
+      world.violateNode('capacity', world.roads.movements[one].via, used, 1, where);
+      for (const movement of [one, other]) kept.set(movement, Math.min(kept.get(movement) ?? 1, 1 / used));
+    });
+    for (let row = 0; kept.size > 0 && row < this.orders.count; row++) {
+      const part = kept.get(this.movementOf(row));
+      if (part !== undefined) this.cutBack(row, part);
+    }
+  }
+
+  /** By slot, what the orders take from each slot that does not have that many. */
+  private overdrawn(): Map<number, number> | undefined {
+    const { world } = this;
+    const { stocks, stock, home, noise } = world;
+    let asked: Map<number, number> | undefined;
+    for (let at = 0; at < stocks.count; at++) {
+      const slot = stocks.touched[at];
+      if (stock[slot] + home[slot] < -noise) (asked ??= new Map()).set(slot, 0);
+    }
+    const { count, target, commodity, place, amount } = this.orders;
+    for (let row = 0; asked && row < count; row++) {
+      const slot = world.slot(commodity[row], place[row]);
+      const before = target[row] >= 0 && amount[row] > 0 ? asked.get(slot) : undefined;
+      if (before !== undefined) asked.set(slot, before + amount[row]);
+    }
+    return asked;
+  }
+
+  private holdToStock(): void {
+    const { world } = this;
+    const { count, target, commodity, place, amount } = this.orders;
+    let reported: Set<number> | undefined;
+    for (let round = 0, short = this.overdrawn(); short; round++, short = this.overdrawn()) {
+      const kept = new Map<number, number>();
+      for (const [slot, asked] of short) {
+        const allowed = Math.max(0, asked + world.stock[slot] + world.home[slot]);
+        kept.set(slot, round < MOST_CUTBACK_ROUNDS && asked > 0 ? allowed / asked : 0);
+        // Rounding in a plan's amounts adds up over all that a source has sent.
+        const noise = 10 * world.noise + RELATIVE_TOLERANCE * (world.released.get(slot) ?? 0);
+        if (!(reported ??= new Set()).has(slot) && exceeds(asked, allowed, noise)) {
+          world.violateNode(
+            this.ruleOfShortfall(slot),
+            world.places.node[slot % world.places.count],
+            asked,
+            allowed,
+          );
+        }
+        reported.add(slot);
+        if (asked === 0) world.stock[slot] = 0;
+      }
+      for (let row = 0; row < count; row++) {
+        if (target[row] < 0 || amount[row] === 0) continue;
+        const part = kept.get(world.slot(commodity[row], place[row]));
+        if (part !== undefined) this.cutBack(row, part);
+      }
+    }
+  }
+
+  private ruleOfShortfall(slot: number): Rule {
+    const { places, stock, noise, released } = this.world;
+    const place = slot % places.count;
+    const barred = places.at(places.node[place]).some((other) => stock[slot - place + other] > noise);
+    return barred ? 'through' : released.has(slot) ? 'supply' : 'conservation';
+  }
+}

@@ -1,0 +1,68 @@
+import { mergeMap, Observable, type OperatorFunction } from 'rxjs';
+import { ANY_COMMODITY, type Network } from '../model/network.js';
+import type { Amounts, Frame, Violation } from './frame.js';
+
+export interface Stepper {
+  /** Plays the next tick and returns its frame, or nothing once the run has ended. */
+  step(): Frame | undefined;
+}
+
+/** Cold: each subscriber gets a run of its own, which stops when it unsubscribes. */
+export function frameStream(start: () => Stepper): Observable<Frame> {
+  return new Observable((subscriber) => {
+    const stepper = start();
+    while (!subscriber.closed) {
+      const frame = stepper.step();
+      if (frame) subscriber.next(frame);
+      else subscriber.complete();
+    }
+  });
+}
+
+interface AtNode {
+  readonly tick: number;
+  readonly node: string;
+  readonly commodity: string;
+  readonly amount: number;
+}
+
+export type SimulationEvent =
+  | (AtNode & { readonly type: 'departed' | 'arrived' | 'sheltered' | 'queued' })
+  | { readonly type: 'closed'; readonly tick: number; readonly from: string; readonly to: string }
+  | (Violation & { readonly type: 'violation' });
+
+function eventsOf(network: Network, frame: Frame): SimulationEvent[] {
+  const { nodeIds, commodityIds, doors, from, to } = network;
+  const { tick } = frame;
+  const rows = (table: Amounts, nodeOf = (index: number): number => index): AtNode[] =>
+    table.index.map((index, row) => ({
+      tick,
+      node: nodeIds[nodeOf(index)],
+      commodity: commodityIds[table.commodity[row]],
+      amount: table.amount[row],
+    }));
+  const isShelter = (row: number): boolean => doors[frame.admissions.index[row]].commodity === ANY_COMMODITY;
+  const closures = frame.capacityChanges.filter(
+    ({ arc, capacity }) => capacity === 0 && network.road[arc] === arc,
+  );
+  return [
+    ...closures.map(({ arc }): SimulationEvent => ({
+      type: 'closed',
+      tick,
+      from: nodeIds[from[arc]],
+      to: nodeIds[to[arc]],
+    })),
+    ...rows(frame.departures).map((row): SimulationEvent => ({ type: 'departed', ...row })),
+    ...rows(frame.admissions, (door) => doors[door].node).map((row, at): SimulationEvent => ({
+      type: isShelter(at) ? 'sheltered' : 'arrived',
+      ...row,
+    })),
+    ...rows(frame.waiting).map((row): SimulationEvent => ({ type: 'queued', ...row })),
+    ...frame.violations.map((violation): SimulationEvent => ({ type: 'violation', ...violation })),
+  ];
+}
+
+/** Turns frames into events with ids. Only those who ask pay for it. */
+export function toEvents(network: Network): OperatorFunction<Frame, SimulationEvent> {
+  return mergeMap((frame) => eventsOf(network, frame));
+}

@@ -1,0 +1,116 @@
+import { reduce, type OperatorFunction } from 'rxjs';
+import { supplyOf, type Network } from '../model/network.js';
+import { exceeds, scaleOf } from '../model/tolerance.js';
+import { sumOf, type Frame, type Totals, type Violation } from './frame.js';
+
+/** A broken plan for a city has millions. The first say what is wrong. */
+const MOST_VIOLATIONS_KEPT = 1000;
+
+/** All that a report needs to know of a run, added up from its frames. */
+export class Tally {
+  lastTick = -1;
+  totals: readonly Totals[] = [];
+  /** Cumulative, by tick. */
+  readonly arrivals: number[] = [];
+  /** The sum of arrival ticks, over all that arrived. */
+  arrivalTicks = 0;
+  readonly byDoor: Float64Array;
+  /** By door: the tick in which it filled, or -1. */
+  readonly filledAt: Int32Array;
+  /** By source: what left it. */
+  readonly bySource: Float64Array;
+  /** By arc: all that entered. */
+  readonly byArc: Float64Array;
+  /** By commodity: the last tick in which any was admitted. */
+  readonly lastAdmission: Int32Array;
+  conflicts = 0;
+  spilledBack = false;
+  /** Only one that lasts to the end. */
+  gridlock?: { since: number; arcs: readonly number[] };
+  readonly violations: Violation[] = [];
+  violationCount = 0;
+  private readonly sourceAt: Map<number, number>;
+  private readonly noise: number;
+
+  constructor(private readonly network: Network) {
+    const { doors, sources, commodityIds, nodeCount } = network;
+    this.byDoor = new Float64Array(doors.length);
+    this.filledAt = new Int32Array(doors.length).fill(-1);
+    this.bySource = new Float64Array(sources.length);
+    this.byArc = new Float64Array(network.arcCount);
+    this.lastAdmission = new Int32Array(commodityIds.length);
+    this.sourceAt = new Map(
+      sources.map(({ node, commodity }, source) => [commodity * nodeCount + node, source]),
+    );
+    this.noise = scaleOf(network).noise;
+  }
+
+  add(frame: Frame): this {
+    const { tick, departures, moves } = frame;
+    this.lastTick = tick;
+    this.totals = frame.totals;
+    this.arrivals.push(sumOf(frame.totals, 'arrived'));
+    this.addAdmissions(frame);
+    for (let row = 0; row < departures.index.length; row++) {
+      const source = this.sourceAt.get(
+        departures.commodity[row] * this.network.nodeCount + departures.index[row],
+      );
+      this.bySource[source as number] += departures.amount[row];
+    }
+    for (let row = 0; row < moves.index.length; row++) this.byArc[moves.index[row]] += moves.amount[row];
+    this.conflicts += frame.conflicts.length;
+    this.spilledBack ||= frame.spilled.index.length > 0;
+    this.gridlock =
+      frame.gridlock.length > 0 ? { since: this.gridlock?.since ?? tick, arcs: frame.gridlock } : undefined;
+    this.violationCount += frame.violations.length;
+    for (const violation of frame.violations) {
+      if (this.violations.length < MOST_VIOLATIONS_KEPT) this.violations.push(violation);
+    }
+    return this;
+  }
+
+  total(key: keyof Totals): number {
+    return sumOf(this.totals, key);
+  }
+
+  /** The rest of the finite supply, released or not, and of what left an unlimited source. */
+  remaining(commodity: number): number {
+    const { released, arrived, sheltered, lost } = this.totals[commodity];
+    const finite = this.network.sources.filter(
+      (home) => home.commodity === commodity && supplyOf([home]) < Infinity,
+    );
+    const supply = released + supplyOf(finite) - supplyOf(finite, this.lastTick);
+    const rest = supply - arrived - sheltered - lost;
+    return rest > 10 * this.noise + 1e-9 * supply ? rest : 0;
+  }
+
+  /** The tick in which the last of a finite supply was admitted: of one commodity, or of all. */
+  clearance(commodity?: number): number | undefined {
+    const { sources, commodityIds } = this.network;
+    const counted = commodity === undefined ? [...commodityIds.keys()] : [commodity];
+    if (supplyOf(sources.filter((home) => counted.includes(home.commodity))) === Infinity) return undefined;
+    if (counted.some((each) => this.remaining(each) > 0)) return undefined;
+    return Math.max(...counted.map((each) => this.lastAdmission[each]));
+  }
+
+  private addAdmissions({ tick, admissions }: Frame): void {
+    for (let row = 0; row < admissions.index.length; row++) {
+      const [door, amount] = [admissions.index[row], admissions.amount[row]];
+      const { kind, capacity } = this.network.doors[door];
+      this.byDoor[door] += amount;
+      if (kind === 'sink') this.arrivalTicks += tick * amount;
+      if (amount > this.noise) this.lastAdmission[admissions.commodity[row]] = tick;
+      if (this.filledAt[door] < 0 && !exceeds(capacity, this.byDoor[door], this.noise))
+        this.filledAt[door] = tick;
+    }
+  }
+}
+
+export function tallied(network: Network): OperatorFunction<Frame, Tally> {
+  // The seed is made at the first frame, so that each subscriber counts for itself.
+  const count = reduce(
+    (tally: Tally | undefined, frame: Frame) => (tally ?? new Tally(network)).add(frame),
+    undefined,
+  );
+  return count as OperatorFunction<Frame, Tally>;
+}
