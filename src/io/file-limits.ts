@@ -10,6 +10,8 @@ export const FILE_LIMITS = {
   yamlBytes: 20 * MEGABYTE,
   nesting: 64,
   columns: 2000,
+  /** Of a workbook, up to the farthest cell of each sheet. */
+  cells: 50_000_000,
 } as const;
 
 export function tooLarge(what: string, limit: number, advice: string = ''): InputError {
