@@ -124,6 +124,7 @@ export function compile(scenario: Scenario): Network {
   const network: Network = {
     scenario,
     horizon,
+    isStatic: false,
     nodeCount: nodeIndex.size,
     nodeIds: [...nodeIndex.keys()],
     nodeIndex,
@@ -151,7 +152,12 @@ export function compile(scenario: Scenario): Network {
   return withCrossings({ ...network, doors: [...network.doors, ...rankShelters(network, nodeOf)] });
 }
 
-/** A single tick, in which transit takes no time. */
 export function asStatic(network: Network): Network {
-  return { ...network, horizon: 0, transit: new Int32Array(network.arcCount), congestion: new Map() };
+  return {
+    ...network,
+    horizon: 0,
+    isStatic: true,
+    transit: new Int32Array(network.arcCount),
+    congestion: new Map(),
+  };
 }

@@ -99,9 +99,9 @@ export function withCrossings(network: Network): Network {
   return { ...network, movements, crossings: [...crossings.values()], bans: new Set() };
 }
 
-/** For solvers and bounds to which crossings make no difference: junctions are plain nodes again. */
+/** For solvers and bounds that let flows cross: junctions are plain nodes again, unless turns are banned. */
 export function withoutCrossings(network: Network): Network {
-  if (network.crossings.length === 0) return network;
+  if (network.crossings.length === 0 || network.bans.size > 0) return network;
   return { ...network, movements: [], crossings: [], bans: new Set(), sharedJunctions: false };
 }
 

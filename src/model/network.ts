@@ -9,6 +9,8 @@ export interface Network {
   readonly scenario: Scenario;
   /** The last tick, or Infinity when the run ends at clearance. */
   readonly horizon: number;
+  /** A single tick, in which transit takes no time. */
+  readonly isStatic: boolean;
 
   readonly nodeCount: number;
   readonly nodeIds: readonly string[];
@@ -131,4 +133,9 @@ export function withoutSurprises(network: Network): Network {
 
 export function arcName({ nodeIds, from, to }: Network, arc: number): string {
   return `${nodeIds[from[arc]]} → ${nodeIds[to[arc]]}`;
+}
+
+/** The indices of the sinks, or of the shelters. */
+export function doorsOfKind({ doors }: Network, kind: Door['kind']): number[] {
+  return doors.flatMap((door, index) => (door.kind === kind ? [index] : []));
 }

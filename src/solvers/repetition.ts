@@ -1,0 +1,99 @@
+import { Schedule } from '../model/orders.js';
+import { NO_ORDER, type Links } from './links.js';
+import type { StaticPath } from './static-paths.js';
+
+/** A path that is entered at `rate` in every tick from `first` to `last`. */
+export interface Stream extends StaticPath {
+  readonly first: number;
+  readonly last: number;
+}
+
+export function volumeOf(streams: readonly Stream[], deadline: number = Infinity): number {
+  let volume = 0;
+  for (const { rate, first, last, transit } of streams) {
+    volume += rate * Math.max(0, Math.min(last, deadline - transit) - first + 1);
+  }
+  return volume;
+}
+
+export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** The part of `streams` that arrives first, up to `limit` in all. */
+export function earliestPart(streams: readonly Stream[], limit: number): Stream[] {
+  if (volumeOf(streams) <= limit) return [...streams];
+  let [fits, overflows] = [
+    -1,
+    streams.reduce((most, { last, transit }) => Math.max(most, last + transit), 0),
+  ];
+  while (overflows - fits > 1) {
+    const deadline = (fits + overflows) >> 1;
+    if (volumeOf(streams, deadline) <= limit) fits = deadline;
+    else overflows = deadline;
+  }
+  let left = limit - volumeOf(streams, fits);
+  return streams.flatMap((stream) => {
+    const tick = overflows - stream.transit;
+    const parts = tick > stream.first ? [{ ...stream, last: Math.min(stream.last, tick - 1) }] : [];
+    if (tick < stream.first || tick > stream.last || left <= 1e-13 * limit) return parts;
+    const rate = Math.min(stream.rate, left);
+    left -= rate;
+    return [...parts, { ...stream, rate, first: tick, last: tick }];
+  });
+}
+
+/** Cuts streams down to what their homes have released by then. */
+export function withinSupply(streams: readonly Stream[]): Stream[] {
+  return [...groupedBy(streams, ({ home }) => home)].flatMap(([{ releases }, own]) => {
+    let atHome = 0;
+    return releases.flatMap(({ tick, amount }, wave) => {
+      const until = (releases[wave + 1]?.tick ?? Infinity) - 1;
+      const during = own.map((stream) => ({
+        ...stream,
+        first: Math.max(stream.first, tick),
+        last: Math.min(stream.last, until),
+      }));
+      const sent = earliestPart(
+        during.filter(({ first, last }) => first <= last),
+        (atHome += amount),
+      );
+      atHome = Math.max(0, atHome - volumeOf(sent));
+      return sent;
+    });
+  });
+}
+
+/** Cuts streams down to what their doors have room for. */
+export function withinRoom(streams: readonly Stream[], room: (door: number) => number): Stream[] {
+  return [...groupedBy(streams, ({ door }) => door)].flatMap(([door, own]) => earliestPart(own, room(door)));
+}
+
+/** The streams as orders. Those on one link are added up, so that a tick has one order for each. */
+export function scheduleOf(links: Links, streams: readonly Stream[]): Schedule {
+  const schedule = new Schedule();
+  for (const [commodity, own] of groupedBy(streams, ({ home }) => home.commodity)) {
+    const changes = new Map<number, [tick: number, rate: number, streams: number][]>();
+    for (const { links: path, first, last, rate } of own) {
+      let delay = 0;
+      for (const link of path) {
+        if (!changes.has(link)) changes.set(link, []);
+        changes.get(link)?.push([first + delay, rate, 1], [last + delay + 1, -rate, -1]);
+        delay += links.transit[link];
+      }
+    }
+    for (const [link, steps] of changes) {
+      if (links.target[link] === NO_ORDER) continue;
+      let [since, rate, running] = [0, 0, 0];
+      for (const [tick, change, started] of steps.sort((a, b) => a[0] - b[0])) {
+        if (running > 0 && rate > 0)
+          schedule.repeat(since, tick - 1, links.target[link], commodity, links.place[link], rate);
+        running += started;
+        [since, rate] = [tick, running === 0 ? 0 : rate + change];
+      }
+    }
+  }
+  return schedule;
+}
