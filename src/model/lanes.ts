@@ -96,3 +96,14 @@ export interface Reversals {
   readonly rule: TransitRule;
   readonly shares: Shares;
 }
+
+/** What a planner is willing to carry out. */
+export interface LaneRules {
+  /** Turn whole lanes only. A road that does not give its lanes has one. */
+  readonly wholeLanes?: boolean;
+  readonly maxReversals?: number;
+}
+
+export function lanesOf({ scenario }: Network, road: number): number {
+  return scenario.arcs[road].lanes ?? 1;
+}

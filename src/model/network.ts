@@ -139,3 +139,14 @@ export function arcName({ nodeIds, from, to }: Network, arc: number): string {
 export function doorsOfKind({ doors }: Network, kind: Door['kind']): number[] {
   return doors.flatMap((door, index) => (door.kind === kind ? [index] : []));
 }
+
+/** Whether several of these doors compete for the supply, with one at least that it could fill. */
+export function doorsCompete(network: Network, doors: readonly number[]): boolean {
+  const supply = supplyOf(network.sources);
+  return doors.length > 1 && doors.some((door) => network.doors[door].capacity < supply);
+}
+
+/** The same network, in which anyone may wait anywhere. */
+export function withoutHoldover(network: Network): Network {
+  return { ...network, holdover: network.holdover.map(() => Infinity) };
+}

@@ -1,4 +1,3 @@
-import { reduce, type OperatorFunction } from 'rxjs';
 import { supplyOf, type Network } from '../model/network.js';
 import { exceeds, scaleOf } from '../model/tolerance.js';
 import { sumOf, type Frame, type Totals, type Violation } from './frame.js';
@@ -104,13 +103,4 @@ export class Tally {
         this.filledAt[door] = tick;
     }
   }
-}
-
-export function tallied(network: Network): OperatorFunction<Frame, Tally> {
-  // The seed is made at the first frame, so that each subscriber counts for itself.
-  const count = reduce(
-    (tally: Tally | undefined, frame: Frame) => (tally ?? new Tally(network)).add(frame),
-    undefined,
-  );
-  return count as OperatorFunction<Frame, Tally>;
 }

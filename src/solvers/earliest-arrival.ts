@@ -1,5 +1,6 @@
 import { withoutCrossings } from '../model/crossings.js';
 import { doorsOfKind, lastChange, type Network } from '../model/network.js';
+import { reportProgress } from '../model/progress.js';
 import { scaleOf } from '../model/tolerance.js';
 import { Filling } from './filling.js';
 import { longestWayIn, requireReach } from './reach.js';
@@ -11,6 +12,7 @@ export function fillTickByTick(filling: Filling, doors: readonly number[]): void
   const { noise } = scaleOf(network);
   let quietSince = Math.max(lastChange(network), filling.lastTick);
   let patience = 0;
+  const supply = filling.supplyLeft;
   while (filling.lastTick < network.horizon && filling.supplyLeft > 0) {
     const open = doors.filter((door) => filling.room(door) > 0);
     if (open.length === 0) return;
@@ -18,6 +20,7 @@ export function fillTickByTick(filling: Filling, doors: readonly number[]): void
       patience = longestWayIn(network, open);
       if (filling.lastTick - quietSince > patience) return;
     }
+    reportProgress(Math.max(filling.lastTick / network.horizon, 1 - filling.supplyLeft / supply || 0));
     filling.growTo(filling.lastTick + 1);
     if (filling.fillLastTick(open) > noise / 100) quietSince = Math.max(quietSince, filling.lastTick);
   }

@@ -1,0 +1,89 @@
+import { exceeds, scaleOf } from '../model/tolerance.js';
+import { cutBounds } from './cut-bounds.js';
+import {
+  isCurve,
+  stagesOf,
+  type Bounds,
+  type Goal,
+  type Outcome,
+  type Prover,
+  type Stage,
+  type Unchecked,
+} from './goal.js';
+import { lpBounds, lpSize } from './lp-bounds.js';
+
+export type CheckMethod = 'auto' | 'lp' | 'cut' | 'none';
+
+export interface CheckOptions {
+  readonly method: CheckMethod;
+  readonly prover: Prover;
+  /** How long the LP may take. */
+  readonly seconds?: number;
+}
+
+/** `auto` takes the LP up to this many columns, where it is about as quick as a cut... */
+const QUICK_LP = 3000;
+/** ...and up to this many where a cut is only a bound, and the run falls short of it. */
+const WORTHWHILE_LP = 20_000;
+const SECONDS = { auto: 20, lp: 600 };
+
+/** How a run stands against one goal. */
+export interface Finding extends Bounds {
+  readonly goal: Goal;
+  readonly stages: readonly Stage[];
+  /** `beyond` means that the run beat its bound: the simulator or the check is wrong. */
+  readonly standing: 'reached' | 'short' | 'beyond';
+  /** The first stage that is short or beyond. */
+  readonly at: number;
+}
+
+function compare(goal: Goal, stages: readonly Stage[], bounds: Bounds): Finding {
+  const noise = 10 * scaleOf(goal.network).noise;
+  const found = (standing: Finding['standing'], at: number): Finding => ({
+    ...bounds,
+    goal,
+    stages,
+    standing,
+    at,
+  });
+  if (goal.objective === 'clearance') {
+    const late = goal.network.horizon - bounds.values[0];
+    return found(late === 0 ? 'reached' : late > 0 ? 'short' : 'beyond', 0);
+  }
+  const share = goal.objective === 'half the arrival curve' ? 0.5 : 1;
+  // In an order, a stage inherits the rounding of those before it.
+  const total = isCurve(goal.objective) ? 0 : stages.reduce((sum, { simulated }) => sum + simulated, 0);
+  const differs = (a: number, b: number): boolean => exceeds(a, b, noise + 1e-7 * total);
+  const beyond = stages.findIndex(({ simulated }, at) => differs(simulated, bounds.values[at]));
+  const short = stages.findIndex(({ simulated }, at) => differs(share * bounds.values[at], simulated));
+  // Once a stage of an order is short, later ones may well have more than in the best plan.
+  if (beyond >= 0 && (short < 0 || beyond < short || isCurve(goal.objective))) return found('beyond', beyond);
+  return short >= 0 ? found('short', short) : found('reached', -1);
+}
+
+/** Holds a run's outcome against the best that any plan could do. */
+export async function examine(
+  goal: Goal,
+  outcome: Outcome,
+  options: CheckOptions,
+): Promise<Finding | Unchecked> {
+  const { method, prover } = options;
+  if (method === 'none') return { reason: 'the check was turned off' };
+  const stages = stagesOf(goal, outcome);
+  const judged = (bounds: Bounds | Unchecked): Finding | Unchecked =>
+    'reason' in bounds ? bounds : compare(goal, stages, bounds);
+  const byCut = async (): Promise<Finding | Unchecked> => judged(await cutBounds(goal, stages, prover));
+  if (method === 'cut') return byCut();
+  const byLp = async (): Promise<Finding | Unchecked> =>
+    judged(await lpBounds(goal, stages, options.seconds ?? SECONDS[method]));
+  const size = lpSize(goal);
+  if (method === 'lp' && size > WORTHWHILE_LP) return byLp();
+
+  const cut = await byCut();
+  const isSettled = !('reason' in cut) && (cut.exact || cut.standing !== 'short');
+  if (method === 'auto' && size > (isSettled ? QUICK_LP : WORTHWHILE_LP)) return cut;
+  const lp = await byLp();
+  if ('reason' in lp) return method === 'lp' ? lp : cut;
+  // Only a cut can name the bottlenecks.
+  return 'reason' in cut ? lp : { ...lp, bottlenecks: cut.bottlenecks };
+}

@@ -1,0 +1,115 @@
+import type { Claim } from '../model/orders.js';
+import type { Objective } from '../model/objective.js';
+import { countOf, formatAmount } from '../model/text.js';
+import { toTime, withoutNoise } from '../model/ticks.js';
+import { exceeds, scaleOf } from '../model/tolerance.js';
+import type { Finding } from './examine.js';
+import { isCurve, type Goal, type Unchecked } from './goal.js';
+
+export type Verdict = 'optimal' | 'feasible' | 'failed' | 'unchecked';
+
+/** One goal as a report shows it. For `clearance` the figures are times; otherwise they are arrivals. */
+export interface Comparison {
+  objective: Objective;
+  simulated: number;
+  optimum: number | null;
+  /** False when `optimum` is only a bound, which no plan may reach. */
+  exact: boolean;
+  method: 'lp' | 'cut' | null;
+  /** Whether the policy promises to reach it. */
+  promised: boolean;
+  reached: boolean | null;
+  /** For an order of several amounts, each of them. */
+  stages?: { name: string; simulated: number; optimum: number }[];
+}
+
+export interface Check extends Comparison {
+  /** The arrivals that the solver or the plan claimed. */
+  claimed: number | null;
+  /** How far `simulated` is from `optimum`. */
+  gap: number | null;
+  verdict: Verdict;
+  /** Why the verdict is not `optimal`. */
+  reason?: string;
+  /** The further goals that the run was held against. */
+  also: Comparison[];
+}
+
+export interface Evidence {
+  readonly counted: Required<Claim>;
+  readonly claim?: Claim;
+  readonly violations: number;
+  /** The first is the headline. */
+  readonly findings: readonly (readonly [Goal, Finding | Unchecked])[];
+}
+
+function comparisonOf(goal: Goal, finding: Finding | Unchecked, arrived: number): Comparison {
+  const { objective, promised, network } = goal;
+  const time = (ticks: number): number => toTime(ticks, network.scenario.tick);
+  const simulated = objective === 'clearance' ? time(network.horizon) : withoutNoise(arrived);
+  const known = { objective, simulated, promised };
+  if ('reason' in finding) return { ...known, optimum: null, exact: false, method: null, reached: null };
+  const { stages, values, exact, method, standing } = finding;
+  const found = { ...known, exact, method, reached: standing === 'reached' };
+  if (objective === 'clearance') return { ...found, optimum: time(values[0]) };
+  if (isCurve(objective)) return { ...found, optimum: withoutNoise(values[values.length - 1]) };
+  const atSinks = [...stages.keys()].filter((at) => network.doors[stages[at].doors[0]]?.kind === 'sink');
+  const sum = (amountOf: (at: number) => number): number =>
+    withoutNoise(atSinks.reduce((total, at) => total + amountOf(at), 0));
+  const totals = { ...found, simulated: sum((at) => stages[at].simulated), optimum: sum((at) => values[at]) };
+  if (stages.length === 1) return totals;
+  const each = stages.map((stage, at) => ({
+    name: stage.name,
+    simulated: withoutNoise(stage.simulated),
+    optimum: withoutNoise(values[at]),
+  }));
+  return { ...totals, stages: each };
+}
+
+function describeGap({ goal, stages, values, at, exact }: Finding): string {
+  const best = exact ? 'the optimum is' : 'the bound is';
+  const { tick, timeUnit } = goal.network.scenario;
+  if (goal.objective === 'clearance') {
+    return `clearance at ${toTime(goal.network.horizon, tick)} ${timeUnit}, where ${best} ${toTime(values[0], tick)} ${timeUnit}`;
+  }
+  return `${stages[at].name}: ${formatAmount(stages[at].simulated)}, where ${best} ${formatAmount(values[at])}`;
+}
+
+function failureOf({ counted, claim, violations, findings }: Evidence): string | undefined {
+  if (violations > 0) return `the plan breaks the rules: ${countOf(violations, 'violation')}`;
+  const noise = 10 * scaleOf(findings[0][0].network).noise;
+  for (const key of ['arrived', 'sheltered'] as const) {
+    const claimed = claim?.[key] ?? counted[key];
+    if (exceeds(claimed, counted[key], noise) || exceeds(counted[key], claimed, noise)) {
+      return `the claim is ${formatAmount(claimed)} ${key}, but the simulator counted ${formatAmount(counted[key])}`;
+    }
+  }
+  for (const [{ promised, objective }, finding] of findings) {
+    if ('reason' in finding) continue;
+    if (finding.standing === 'beyond') return `the run beat its own bound (${describeGap(finding)})`;
+    if (finding.standing === 'short' && promised && finding.exact) {
+      return `the promise "${objective}" is broken (${describeGap(finding)})`;
+    }
+  }
+  return undefined;
+}
+
+/** `optimal` only when the plan, the simulator and the bound all agree. */
+export function verdictOn(evidence: Evidence): Check {
+  const { findings, counted, claim } = evidence;
+  const [headline, ...also] = findings.map(([goal, finding]) => comparisonOf(goal, finding, counted.arrived));
+  const [, first] = findings[0];
+  const failure = failureOf(evidence);
+  let ruling: Pick<Check, 'verdict' | 'reason'> = { verdict: 'optimal' };
+  if (failure) ruling = { verdict: 'failed', reason: failure };
+  else if ('reason' in first) ruling = { verdict: 'unchecked', reason: first.reason };
+  else if (first.standing === 'short') ruling = { verdict: 'feasible', reason: describeGap(first) };
+  const gap =
+    headline.optimum === null
+      ? null
+      : headline.reached
+        ? 0
+        : withoutNoise(Math.abs(headline.optimum - headline.simulated));
+  const claimed = claim?.arrived === undefined ? null : withoutNoise(claim.arrived);
+  return { ...headline, claimed, gap, ...ruling, also };
+}

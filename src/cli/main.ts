@@ -1,0 +1,62 @@
+#!/usr/bin/env node
+// Each command imports its work when it runs, so that --help and small runs start fast.
+import { readFileSync } from 'node:fs';
+import yargs from 'yargs';
+import { InputError, messageOf } from '../model/errors.js';
+import { addPolicies } from './policies.js';
+import { addRun } from './run.js';
+import { printLines } from './terminal.js';
+
+const COMMANDS = [addRun, addPolicies];
+
+/** The flags that a command may be given several times. It declares them as arrays. */
+function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {
+  const { array } = declared as { array: string[] };
+  const repeatable = new Set(['_', ...array]);
+  const repeated = Object.keys(flags).find(
+    (key) => Array.isArray(flags[key]) && !repeatable.has(key) && !/[A-Z]/.test(key),
+  );
+  if (repeated) throw new InputError('is given more than once', `--${repeated}`);
+  return true;
+}
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
+const program = yargs(process.argv.slice(2))
+  .scriptName('evacflow')
+  .usage('Plans an evacuation, plays it tick by tick, and proves how good it was.\n\n$0 <command>')
+  .example('$0 run kathmandu-flood', 'Run a bundled scenario')
+  .version(version)
+  .locale('en')
+  .wrap(Math.min(110, process.stdout.columns || 110))
+  .parserConfiguration({ 'dot-notation': false, 'greedy-arrays': false, 'parse-positional-numbers': false })
+  .strict()
+  .recommendCommands()
+  .demandCommand(1, 'Name a command')
+  .check(refuseRepeatedFlags)
+  .fail((message, error) => {
+    throw error && error.name !== 'YError'
+      ? error
+      : new InputError(
+          `${(message ?? error.message).replace(/\s*\n\s*/g, ' ').replace(/[.?]?$/, (end) => end || '.')} See evacflow --help`,
+        );
+  });
+
+// A reader that has had enough, such as `head`, is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE')
+    printLines([`evacflow: cannot write the output: ${error.message}`], process.stderr);
+  process.exit(error.code === 'EPIPE' ? undefined : 2);
+});
+
+try {
+  await COMMANDS.reduce((parser, add) => add(parser), program).parseAsync();
+} catch (error) {
+  const isOurs = !(error instanceof InputError);
+  if (isOurs && process.env.EVACFLOW_DEBUG) throw error;
+  const advice = isOurs ? ' (this is a bug in evacflow; EVACFLOW_DEBUG=1 shows where)' : '';
+  printLines([`evacflow: ${messageOf(error)}${advice}`], process.stderr);
+  process.exitCode = isOurs ? 3 : 2;
+}

@@ -1,0 +1,58 @@
+import type { Argv } from 'yargs';
+import { blamingFile } from '../model/errors.js';
+import {
+  CHECK_FLAGS,
+  checkingOptions,
+  CLOCK_FLAGS,
+  clockOptions,
+  JSON_FLAG,
+  PLANNING_FLAGS,
+  planningOptions,
+  withScenario,
+} from './flags.js';
+import { withProgress } from './progress.js';
+import { printJson, printLines } from './terminal.js';
+
+const FLAGS = {
+  policy: {
+    type: 'string',
+    requiresArg: true,
+    describe: 'A name from "evacflow policies", or ./mine.js [default: eaf]',
+  },
+  ...CLOCK_FLAGS,
+  ...PLANNING_FLAGS,
+  ...CHECK_FLAGS,
+  ...JSON_FLAG,
+} as const;
+
+export function addRun(yargs: Argv): Argv {
+  return yargs.command(
+    'run <scenario>',
+    'Plan an evacuation, play it, and prove how good it was',
+    (command) => withScenario(command).options(FLAGS),
+    async (flags) => {
+      const [{ loadScenario }, { prepare }, { execute }, { summaryLines }] = await Promise.all([
+        import('../io/load-scenario.js'),
+        import('../run/prepare.js'),
+        import('../run/execute.js'),
+        import('./summary.js'),
+      ]);
+      const scenario = await loadScenario(flags.scenario);
+      const { report } = await withProgress((onProgress) =>
+        blamingFile(flags.scenario, async () => {
+          const options = {
+            policy: flags.policy,
+            ...clockOptions(flags),
+            ...planningOptions(flags),
+            ...checkingOptions(flags),
+            onProgress,
+          };
+          return execute(await prepare(scenario, options), options);
+        }),
+      );
+      if (flags.json) printJson(report);
+      else printLines(await summaryLines(report, flags.scenario));
+      if (report.check.verdict === 'failed') process.exitCode = 1;
+    },
+  );
+}

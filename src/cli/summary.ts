@@ -1,0 +1,172 @@
+import { countOf, formatAmount, listSome } from '../model/text.js';
+import type { Report, Road } from '../run/report.js';
+import { chartLines } from './chart.js';
+import { tableLines } from './terminal.js';
+
+/** Longer lists are cut, so that the answer fits a screen. `--json` has them whole. */
+const MOST_ROWS = 5;
+
+type Comparison = Report['check']['also'][number];
+
+const PROVED: Readonly<Record<Comparison['objective'], string>> = {
+  arrivals: 'no plan brings more to the sinks',
+  'arrival curve': 'no plan brings more to the sinks, by any tick',
+  'half the arrival curve': 'at least half the optimum has arrived by every tick',
+  'arrivals, then sheltered': 'no plan brings more to the sinks, or as many and more to shelters',
+  'terminal order': 'each terminal gets the most it can, given those before it',
+  'commodity order': 'each commodity gets the most it can, given those before it',
+  'first commodity': 'no plan brings in more of the first commodity',
+  clearance: 'no plan clears sooner',
+};
+
+function timeOf({ timeUnit }: Report, time: number): string {
+  return `${formatAmount(time)} ${timeUnit}`;
+}
+
+function roadName({ from, to, name }: Road): string {
+  return `${from} → ${to}${name === undefined ? '' : ` (${name})`}`;
+}
+
+async function section(title: string, rows: readonly string[][]): Promise<string[]> {
+  if (rows.length === 0) return [];
+  const more = rows.length > MOST_ROWS + 1 ? [`and ${formatAmount(rows.length - MOST_ROWS)} more`] : [];
+  const lines = await tableLines(more.length > 0 ? rows.slice(0, MOST_ROWS) : rows);
+  return ['', title, ...[...lines, ...more].map((line) => `  ${line}`)];
+}
+
+function outcomeLine(report: Report): string {
+  const { arrived, sheltered, lost, remaining, clearanceTime, meanArrivalTime, conflicts } = report;
+  const others = Object.entries({ sheltered, lost, remaining }).filter(([, amount]) => amount > 0);
+  const counts = [['arrived', arrived] as const, ...others].map(
+    ([what, amount]) => `${formatAmount(amount)} ${what}`,
+  );
+  return [
+    clearanceTime === null
+      ? `By ${timeOf(report, report.horizon)}: ${counts.join(', ')}.`
+      : `Cleared in ${timeOf(report, clearanceTime)}: ${counts.join(', ')}.`,
+    ...(meanArrivalTime === null
+      ? []
+      : [`Mean arrival ${timeOf(report, Number(meanArrivalTime.toPrecision(4)))}.`]),
+    ...(conflicts > 0 ? [`${countOf(conflicts, 'conflict')} at crossings.`] : []),
+  ].join(' ');
+}
+
+function verdictLines({ check, blockedTurns }: Report): string[] {
+  const proof = ({ method }: Comparison): string => `proved by ${method === 'lp' ? 'the LP' : 'a cut'}`;
+  const scope = ({ promised }: Comparison): string =>
+    promised && blockedTurns.length > 0 ? 'with these turns blocked, ' : '';
+  const gap =
+    check.gap && check.optimum
+      ? ` (a gap of ${formatAmount(Number(((100 * check.gap) / check.optimum).toPrecision(2)))}%)`
+      : '';
+  const headline = {
+    optimal: `Optimal: ${scope(check)}${PROVED[check.objective]} (${proof(check)}).`,
+    feasible: `Feasible, but not proved best: ${check.reason}${gap}.`,
+    failed: `FAILED: ${check.reason}.`,
+    unchecked: `Unchecked: ${check.reason}.`,
+  }[check.verdict];
+  const kept = check.also.filter(
+    ({ promised, reached }) => promised && reached && check.verdict === 'feasible',
+  );
+  return [
+    headline,
+    ...kept.map((each) => `Promise kept on the network as planned: ${scope(each)}${PROVED[each.objective]}.`),
+  ];
+}
+
+function shelterRows(report: Report): string[][] {
+  const best = new Map(
+    report.check.also.flatMap(({ stages = [] }) => stages.map(({ name, optimum }) => [name, optimum])),
+  );
+  if (report.sheltered === 0 && best.size === 0) return [];
+  return report.shelterLoads.map(({ node, load, room, filledAt }) => {
+    const optimum = best.get(`shelter ${node}`);
+    return [
+      node,
+      `${formatAmount(load)} of ${formatAmount(room)}`,
+      filledAt === null ? '' : `full at ${timeOf(report, filledAt)}`,
+      optimum === undefined ? '' : `lexicographic: ${formatAmount(optimum)}`,
+    ];
+  });
+}
+
+function commodityRows(report: Report): string[][] {
+  if (report.commodityTotals.length === 1) return [];
+  return report.commodityTotals.map(({ id, arrived, sheltered, remaining, clearanceTime }) => [
+    id,
+    `${formatAmount(arrived)} arrived`,
+    report.sheltered > 0 ? `${formatAmount(sheltered)} sheltered` : '',
+    clearanceTime !== null
+      ? `cleared in ${timeOf(report, clearanceTime)}`
+      : remaining > 0
+        ? `${formatAmount(remaining)} remaining`
+        : '',
+  ]);
+}
+
+async function contraflowLines(report: Report): Promise<string[]> {
+  const { contraflow, timeUnit } = report;
+  if (!contraflow) return [];
+  const { without, roads } = contraflow;
+  const rate = (amount: number): string => `${formatAmount(amount)}/${timeUnit}`;
+  const rows = roads
+    .toSorted((a, b) => b.turned - a.turned)
+    .map((road) => [
+      roadName(road),
+      `turn ${rate(road.turned)}${road.lanes === undefined ? '' : ` (${countOf(road.lanes, 'lane')})`}`,
+      `${rate(road.saved)} saved`,
+    ]);
+  let title = `Roads to turn (${formatAmount(roads.length)})`;
+  if (without && without.clearanceTime !== null)
+    title += `; without them, clearance takes ${timeOf(report, without.clearanceTime)}`;
+  else if (without) title += `; without them, ${formatAmount(without.arrived)} arrive`;
+  return roads.length > 0 ? section(title, rows) : ['', 'No road needs turning.'];
+}
+
+function blockedRows({ blockedTurns }: Report): string[][] {
+  const byJunction = new Map<string, string[]>();
+  for (const [from, via, to] of blockedTurns)
+    byJunction.set(via, [...(byJunction.get(via) ?? []), `from ${from} to ${to}`]);
+  return [...byJunction].map(([via, turns]) => [`at ${via}`, listSome(turns, 3)]);
+}
+
+/** A report for people: how many got out and by when, whether that is the best, and what holds it back. */
+export async function summaryLines(report: Report, file: string): Promise<string[]> {
+  const { violations, bottlenecks, losses, gridlock } = report;
+  const chart = chartLines(report.arrivals, timeOf(report, report.horizon));
+  const sections = await Promise.all([
+    section(
+      'Violations',
+      violations.map(({ tick, rule, where, asked, allowed }) => [
+        `tick ${tick}`,
+        rule,
+        where,
+        `asked ${formatAmount(asked)}, allowed ${formatAmount(allowed)}`,
+      ]),
+    ),
+    section('Commodities', commodityRows(report)),
+    section('Shelters, by rank', shelterRows(report)),
+    contraflowLines(report),
+    section('Turns to block', blockedRows(report)),
+    section(
+      'Losses',
+      losses.map((road) => [roadName(road), formatAmount(road.lost)]),
+    ),
+    section(
+      'Bottlenecks, by share of the cut',
+      bottlenecks.slice(0, MOST_ROWS).map((road) => [roadName(road), `${Math.round(100 * road.share)}%`]),
+    ),
+  ]);
+  const notes = [
+    ...(gridlock ? [`Gridlock since ${timeOf(report, gridlock.since)}: ${listSome(gridlock.cycle, 8)}`] : []),
+    ...report.warnings.map((warning) => `Warning: ${warning}`),
+  ];
+  return [
+    `${report.scenario ?? file} (${report.policy})`,
+    outcomeLine(report),
+    ...verdictLines(report),
+    ...(chart.length > 0 ? ['', ...chart] : []),
+    ...sections.flat(),
+    ...(notes.length > 0 ? ['', ...notes] : []),
+  ];
+}

@@ -1,0 +1,153 @@
+import type { Highs, Model } from 'highs';
+import { evaluate, type Program, type Terms } from './program.js';
+
+export type Answer =
+  | {
+      /** `stopped`: time ran out on a mixed-integer program, and this is the best found by then. */
+      readonly status: 'optimal' | 'stopped';
+      readonly value: number;
+      /** No solution is better than this. */
+      readonly bound: number;
+      readonly values: Float64Array;
+    }
+  | { readonly status: 'timed out' | 'infeasible' | 'unbounded' | 'failed' };
+
+/** HiGHS's code for a solution that meets every constraint. */
+const FEASIBLE = 2;
+
+let loading: Promise<Highs> | undefined;
+
+function loadHighs(): Promise<Highs> {
+  // The package's types describe its CommonJS form, whose default export sits one level deeper.
+  loading ??= import('highs').then((module) => (module.default as unknown as () => Promise<Highs>)());
+  return loading;
+}
+
+/** One program in HiGHS. Each solve starts from the one before. */
+export class Solver {
+  private readonly model: Model;
+  private readonly unit: number;
+  private readonly isMixed: boolean;
+  private readonly deadline: number;
+  private objective: number[] = [];
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly program: Program,
+    seconds: number,
+  ) {
+    const { typical, upper, kind } = program;
+    this.unit = typical > 0 && (typical < 0.05 || typical > 1e5) ? 2 ** Math.round(Math.log2(typical)) : 1;
+    this.isMixed = kind.includes('count');
+    this.deadline = performance.now() + 1000 * seconds;
+    const rows = program.rows.map(({ lower, upper: most, weights }) =>
+      this.scaledRow(lower, most, [...weights]),
+    );
+    const starts = [0];
+    for (const { indices } of rows) starts.push(starts[starts.length - 1] + indices.length);
+    const shape = { numRows: rows.length, numCols: upper.length };
+    const { integer, continuous } = highs.constants.variableType;
+    this.model = highs.createModel({
+      ...shape,
+      sense: highs.constants.objectiveSense.maximize,
+      colCost: upper.map(() => 0),
+      colLower: upper.map(() => 0),
+      colUpper: upper.map((most, column) => most / this.unitOf(column)),
+      rowLower: rows.map(({ lower }) => lower),
+      rowUpper: rows.map((row) => row.upper),
+      matrix: {
+        ...shape,
+        format: 'csr',
+        starts,
+        indices: rows.flatMap(({ indices }) => indices),
+        values: rows.flatMap(({ values }) => values),
+      },
+      ...(this.isMixed && { integrality: kind.map((each) => (each === 'count' ? integer : continuous)) }),
+    });
+    this.model.options.set({
+      output_flag: false,
+      primal_feasibility_tolerance: 1e-9,
+      mip_feasibility_tolerance: 1e-8,
+      mip_rel_gap: 1e-8,
+    });
+  }
+
+  maximise(terms: Terms): Answer {
+    const { model, highs } = this;
+    if (this.program.upper.length === 0)
+      return { status: 'optimal', value: 0, bound: 0, values: new Float64Array() };
+    const seconds = (this.deadline - performance.now()) / 1000;
+    if (seconds <= 0) return { status: 'timed out' };
+    const { indices, values: costs, divisor } = this.scaledRow(0, 0, terms);
+    for (const column of this.objective) model.changeColCost(column, 0);
+    indices.forEach((column, at) => model.changeColCost(column, costs[at]));
+    this.objective = indices;
+    model.zeroAllClocks();
+    model.options.set({ time_limit: seconds });
+
+    const { modelStatus } = model.run();
+    const named = highs.constants.modelStatus;
+    if (modelStatus === named.infeasible) return { status: 'infeasible' };
+    if (modelStatus === named.unbounded || modelStatus === named.unboundedOrInfeasible)
+      return { status: 'unbounded' };
+    const stopped = modelStatus === named.timeLimit;
+    if (stopped && !(this.isMixed && model.info.get('primal_solution_status') === FEASIBLE))
+      return { status: 'timed out' };
+    if (!stopped && modelStatus !== named.optimal) return { status: 'failed' };
+    const values = Float64Array.from(model.getSolution().colValue, (value, column) =>
+      this.program.kind[column] === 'count' ? Math.round(value) : Math.max(0, value) * this.unitOf(column),
+    );
+    const value = evaluate(terms, values);
+    const bound = stopped ? Number(model.info.get('mip_dual_bound')) * divisor : value;
+    return { status: stopped ? 'stopped' : 'optimal', value, bound, values };
+  }
+
+  /** Holds `terms` at what an earlier solve reached. The slack keeps rounding from making that infeasible. */
+  pin(terms: Terms, value: number): void {
+    const slack = (this.isMixed ? 1e-8 : 1e-12) * Math.abs(value);
+    const { lower, upper, indices, values } = this.scaledRow(value - slack, Infinity, terms);
+    if (indices.length > 0) this.model.addRow(lower, upper, { indices, values });
+  }
+
+  fix(column: number, value: number): void {
+    this.model.changeColBounds(column, value / this.unitOf(column), value / this.unitOf(column));
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+
+  private unitOf(column: number): number {
+    return this.program.kind[column] === 'amount' ? this.unit : 1;
+  }
+
+  private scaledRow(
+    lower: number,
+    upper: number,
+    terms: Terms,
+  ): { lower: number; upper: number; indices: number[]; values: number[]; divisor: number } {
+    const used = terms.filter(([, weight]) => weight !== 0);
+    const divisor = used.some(([column]) => this.program.kind[column] === 'amount') ? this.unit : 1;
+    return {
+      lower: lower / divisor,
+      upper: upper / divisor,
+      indices: used.map(([column]) => column),
+      values: used.map(([column, weight]) => (weight * this.unitOf(column)) / divisor),
+      divisor,
+    };
+  }
+}
+
+/** Runs `work` on a solver for `program`, whose solves may take `seconds` together. */
+export async function withSolver<Result>(
+  program: Program,
+  seconds: number,
+  work: (solver: Solver) => Result,
+): Promise<Result> {
+  const solver = new Solver(await loadHighs(), program, seconds);
+  try {
+    return work(solver);
+  } finally {
+    solver.dispose();
+  }
+}

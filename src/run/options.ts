@@ -1,0 +1,106 @@
+import type { CheckMethod } from '../check/examine.js';
+import { edited } from '../model/edit.js';
+import { InputError } from '../model/errors.js';
+import type { LaneRules, TransitRule } from '../model/lanes.js';
+import { hearingProgress } from '../model/progress.js';
+import type { Scenario } from '../model/scenario.js';
+import { readTime } from '../model/units.js';
+import type { CustomPolicy } from '../policies/custom.js';
+import type { Settings } from '../policies/definition.js';
+
+export interface Progress {
+  readonly phase: 'planning' | 'simulating' | 'checking';
+  /** From 0 to 1, where that is known. */
+  readonly done?: number;
+}
+
+/** What overrides the scenario's own clock. Times are in its time unit, or carry one: `"30 s"`. */
+export interface ClockOptions {
+  readonly horizon?: number | string;
+  readonly tick?: number | string;
+  /** A single tick, in which transit takes no time. */
+  readonly static?: boolean;
+}
+
+export interface CheckingOptions {
+  readonly check?: CheckMethod;
+  /** Seconds for each mixed-integer program, and for the check's LP. */
+  readonly timeLimit?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface RunOptions extends ClockOptions, CheckingOptions, LaneRules {
+  /** A name from `policies`, the path of a module, or a policy of your own. The default is `eaf`. */
+  readonly policy?: string | CustomPolicy;
+  /** Ignore the horizon, and find the least one at which the policy brings everyone in. */
+  readonly quickest?: boolean;
+  /** Turn lanes around. `true` is `anti-parallel`. */
+  readonly contraflow?: boolean | TransitRule;
+  /** How close `length-bound` and `condensed` must come. The default is 0.1. */
+  readonly epsilon?: number;
+}
+
+const DEFAULT_SECONDS = 30;
+const DEFAULT_EPSILON = 0.1;
+
+function requireThat(holds: boolean, reason: string, option: string): void {
+  if (!holds) throw new InputError(reason, option);
+}
+
+export function requireValidOptions(options: RunOptions): void {
+  const { check = 'auto', contraflow = false, maxReversals = 0, epsilon = 1, timeLimit = 1 } = options;
+  requireThat(['auto', 'lp', 'cut', 'none'].includes(check), 'must be auto, lp, cut or none', '--check');
+  requireThat(
+    [true, false, 'anti-parallel', 'oriented'].includes(contraflow),
+    'must be anti-parallel or oriented',
+    '--contraflow',
+  );
+  requireThat(
+    Number.isInteger(maxReversals) && maxReversals >= 0,
+    'must be a whole number of at least 0',
+    '--max-reversals',
+  );
+  requireThat(epsilon > 0 && epsilon <= 1, 'must be above 0 and at most 1', '--epsilon');
+  requireThat(timeLimit > 0, 'must be above 0', '--time-limit');
+  requireThat(
+    !(options.static && options.quickest),
+    'a static run has one tick, so it cannot be --quickest',
+    '--static',
+  );
+}
+
+export function settingsOf(options: RunOptions, quickest: boolean): Settings {
+  return {
+    quickest,
+    epsilon: options.epsilon ?? DEFAULT_EPSILON,
+    seconds: options.timeLimit ?? DEFAULT_SECONDS,
+  };
+}
+
+/** The transit rule of contraflow, if it is on. Asking for whole lanes or a budget of roads turns it on. */
+export function transitRuleOf({ contraflow, wholeLanes, maxReversals }: RunOptions): TransitRule | undefined {
+  if (typeof contraflow === 'string') return contraflow;
+  return contraflow || wholeLanes || maxReversals !== undefined ? 'anti-parallel' : undefined;
+}
+
+export function withClock(
+  scenario: Scenario,
+  options: ClockOptions & Pick<RunOptions, 'quickest'>,
+): Scenario {
+  return edited(scenario, (draft) => {
+    if (options.tick !== undefined) draft.tick = readTime(options.tick, draft.timeUnit, '--tick');
+    requireThat(draft.tick > 0, 'must be above 0', '--tick');
+    if (options.horizon !== undefined) draft.horizon = readTime(options.horizon, draft.timeUnit, '--horizon');
+    if (options.quickest || options.static) delete draft.horizon;
+  });
+}
+
+/** Runs `work` as one phase of a run's progress. */
+export function inPhase<Result>(
+  phase: Progress['phase'],
+  { onProgress }: CheckingOptions,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  onProgress?.({ phase });
+  return hearingProgress(onProgress && ((done) => onProgress({ phase, done })), work);
+}

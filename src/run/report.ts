@@ -1,0 +1,222 @@
+import type { Bottleneck } from '../check/goal.js';
+import type { Check } from '../check/verdict.js';
+import { arcId } from '../model/arc-finder.js';
+import { roadCount, type TransitRule } from '../model/lanes.js';
+import { arcName, doorsOfKind, type Network } from '../model/network.js';
+import { toTime, withoutNoise } from '../model/ticks.js';
+import type { TimeUnit } from '../model/units.js';
+import type { Violation } from '../sim/frame.js';
+import type { Tally } from '../sim/tally.js';
+import type { ContraflowNotes, Setup } from './setup.js';
+
+const MOST_BOTTLENECKS = 20;
+
+export interface Road {
+  from: string;
+  to: string;
+  /** The arc's id, or its position in the scenario's list. */
+  arc: string;
+  name?: string;
+}
+
+/** What the simulator counted, and how that stands against the optimum. Times are in `timeUnit`. */
+export interface Report {
+  scenario: string | null;
+  policy: string;
+  timeUnit: TimeUnit;
+  tick: number;
+  /** The time of the last tick played. */
+  horizon: number;
+  arrived: number;
+  sheltered: number;
+  lost: number;
+  remaining: number;
+  /** Cumulative, one entry for each tick from 0. */
+  arrivals: number[];
+  clearanceTime: number | null;
+  meanArrivalTime: number | null;
+  sinks: Record<string, number>;
+  shelters: Record<string, number>;
+  commodities: Record<string, number>;
+  /** By rank. */
+  shelterLoads: { node: string; load: number; room: number; filledAt: number | null }[];
+  /** In priority order. */
+  commodityTotals: {
+    id: string;
+    arrived: number;
+    sheltered: number;
+    lost: number;
+    remaining: number;
+    clearanceTime: number | null;
+  }[];
+  /** The roads in the cut that limits the best plan, with the share of that limit that each is. */
+  bottlenecks: (Road & { share: number })[];
+  reversals: { from: string; to: string; capacity: number }[];
+  contraflow?: Partial<ContraflowNotes> & {
+    rule: TransitRule;
+    /** `saved` is the capacity that still runs the road's own way. */
+    roads: (Road & { turned: number; saved: number; lanes?: number })[];
+    /** The capacity, per time unit, of the roads that the run never uses: free for emergency vehicles. */
+    unused: number;
+  };
+  conflicts: number;
+  /** Movements `[from, via, to]` that the policy blocks for the whole run. */
+  blockedTurns: [string, string, string][];
+  /** Where units were lost, most first. */
+  losses: (Road & { lost: number })[];
+  gridlock: { since: number; cycle: string[] } | null;
+  /** The first thousand at most. */
+  violations: Pick<Violation, 'tick' | 'rule' | 'where' | 'asked' | 'allowed'>[];
+  violationCount: number;
+  check: Check;
+  warnings: string[];
+}
+
+export function roadOf(network: Network, arc: number): Road {
+  const { nodeIds, scenario, road } = network;
+  const { name } = scenario.arcs[road[arc]];
+  return {
+    from: nodeIds[network.from[arc]],
+    to: nodeIds[network.to[arc]],
+    arc: arcId(scenario.arcs, road[arc]),
+    ...(name !== undefined && { name }),
+  };
+}
+
+/** Sums by id. `Object.fromEntries` makes own keys, so `__proto__` is an id like any other. */
+function byId(entries: readonly (readonly [string, number])[]): Record<string, number> {
+  const sums = new Map<string, number>();
+  for (const [id, amount] of entries) sums.set(id, (sums.get(id) ?? 0) + amount);
+  return Object.fromEntries([...sums].map(([id, sum]) => [id, withoutNoise(sum)]));
+}
+
+export function clearanceTimeOf(network: Network, tally: Tally, commodity?: number): number | null {
+  const tick = tally.clearance(commodity);
+  return tick === undefined ? null : toTime(tick, network.scenario.tick);
+}
+
+export function meanArrivalTimeOf(network: Network, tally: Tally): number | null {
+  const arrived = tally.total('arrived');
+  return arrived > 0 ? toTime(tally.arrivalTicks / arrived, network.scenario.tick) : null;
+}
+
+function terminalsOf(
+  network: Network,
+  tally: Tally,
+): Pick<Report, 'sinks' | 'shelters' | 'commodities' | 'shelterLoads' | 'commodityTotals'> {
+  const { doors, nodeIds, commodityIds, scenario } = network;
+  const loads = (kind: 'sink' | 'shelter'): Record<string, number> =>
+    byId(doorsOfKind(network, kind).map((door) => [nodeIds[doors[door].node], tally.byDoor[door]]));
+  return {
+    sinks: loads('sink'),
+    shelters: loads('shelter'),
+    commodities: byId(commodityIds.map((id, commodity) => [id, tally.totals[commodity].arrived])),
+    shelterLoads: doorsOfKind(network, 'shelter').map((door) => ({
+      node: nodeIds[doors[door].node],
+      load: withoutNoise(tally.byDoor[door]),
+      room: doors[door].capacity,
+      filledAt: tally.filledAt[door] < 0 ? null : toTime(tally.filledAt[door], scenario.tick),
+    })),
+    commodityTotals: commodityIds.map((id, commodity) => ({
+      id,
+      arrived: withoutNoise(tally.totals[commodity].arrived),
+      sheltered: withoutNoise(tally.totals[commodity].sheltered),
+      lost: withoutNoise(tally.totals[commodity].lost),
+      remaining: withoutNoise(tally.remaining(commodity)),
+      clearanceTime: clearanceTimeOf(network, tally, commodity),
+    })),
+  };
+}
+
+function lanesOf(setup: Setup, network: Network, tally: Tally): Pick<Report, 'reversals' | 'contraflow'> {
+  if (!setup.reversals) return { reversals: [] };
+  const { arcs, tick } = network.scenario;
+  const used = new Set(network.road.filter((_, arc) => tally.byArc[arc] > 0));
+  const roads = [...network.road.entries()]
+    .filter(([arc]) => arc >= roadCount(network) && network.capacity[arc] > 0)
+    .map(([twin, road]) => {
+      const { capacity, lanes } = arcs[road];
+      const turned = withoutNoise(network.capacity[twin] / tick);
+      const saved = withoutNoise(network.capacity[road] / tick);
+      return {
+        ...roadOf(network, road),
+        turned,
+        saved,
+        ...(lanes !== undefined && { lanes: withoutNoise((lanes * turned) / capacity) }),
+      };
+    });
+  const unused = withoutNoise(
+    arcs.reduce((sum, { capacity }, road) => sum + (used.has(road) ? 0 : capacity), 0),
+  );
+  return {
+    reversals: roads.map(({ from, to, turned }) => ({ from, to, capacity: turned })),
+    contraflow: { rule: setup.reversals.rule, ...setup.contraflow, roads, unused },
+  };
+}
+
+function lossesOf(network: Network, tally: Tally): Report['losses'] {
+  if (tally.total('lost') === 0) return [];
+  return [...tally.byArc.entries()]
+    .map(([arc, entered]) => ({
+      ...roadOf(network, arc),
+      lost: withoutNoise(entered * (1 - network.gain[arc])),
+    }))
+    .filter(({ lost }) => lost > 0)
+    .sort((a, b) => b.lost - a.lost);
+}
+
+export interface Judgement {
+  readonly check: Check;
+  readonly bottlenecks: readonly Bottleneck[];
+  readonly warnings: readonly string[];
+}
+
+export function reportOf(
+  setup: Setup,
+  network: Network,
+  tally: Tally,
+  { check, bottlenecks, warnings }: Judgement,
+): Report {
+  const { name = null, timeUnit, tick } = network.scenario;
+  const terminals = terminalsOf(network, tally);
+  const cutCapacity = bottlenecks.reduce((sum, { capacity }) => sum + capacity, 0);
+  const { gridlock } = tally;
+  return {
+    scenario: name,
+    policy: setup.policy,
+    timeUnit,
+    tick,
+    horizon: toTime(tally.lastTick, tick),
+    arrived: withoutNoise(tally.total('arrived')),
+    sheltered: withoutNoise(tally.total('sheltered')),
+    lost: withoutNoise(tally.total('lost')),
+    remaining: withoutNoise(terminals.commodityTotals.reduce((sum, { remaining }) => sum + remaining, 0)),
+    arrivals: tally.arrivals.map(withoutNoise),
+    clearanceTime: clearanceTimeOf(network, tally),
+    meanArrivalTime: meanArrivalTimeOf(network, tally),
+    ...terminals,
+    bottlenecks: bottlenecks
+      .slice(0, MOST_BOTTLENECKS)
+      .map(({ arc, capacity }) => ({ ...roadOf(network, arc), share: withoutNoise(capacity / cutCapacity) })),
+    ...lanesOf(setup, network, tally),
+    conflicts: tally.conflicts,
+    blockedTurns: [...network.bans].map((movement) => {
+      const { from, via, to } = network.movements[movement];
+      return [network.nodeIds[from], network.nodeIds[via], network.nodeIds[to]];
+    }),
+    losses: lossesOf(network, tally),
+    gridlock: gridlock
+      ? { since: toTime(gridlock.since, tick), cycle: gridlock.arcs.map((arc) => arcName(network, arc)) }
+      : null,
+    violations: tally.violations.map(({ tick: at, rule, where, asked, allowed }) => ({
+      tick: at,
+      rule,
+      where,
+      asked: withoutNoise(asked),
+      allowed: withoutNoise(allowed),
+    })),
+    violationCount: tally.violationCount,
+    check,
+    warnings: [...warnings],
+  };
+}

@@ -1,0 +1,53 @@
+import type { Observable } from 'rxjs';
+import type { Scenario } from '../model/scenario.js';
+import { POLICIES } from '../policies/registry.js';
+import type { Frame } from '../sim/frame.js';
+import { toEvents, type SimulationEvent, type Stepper } from '../sim/stream.js';
+import { execute } from './execute.js';
+import type { RunOptions } from './options.js';
+import { prepare } from './prepare.js';
+import { roadOf, type Report, type Road } from './report.js';
+import { framesOf, startRun, worldOf } from './setup.js';
+
+/** Plans an evacuation, plays it, and holds the result against the optimum. */
+export async function run(scenario: Scenario, options: RunOptions = {}): Promise<Report> {
+  return (await execute(await prepare(scenario, options), options)).report;
+}
+
+/** A planned run, ready to be played. Its lists say what the indices in a frame stand for. */
+export interface Simulation {
+  readonly nodes: readonly string[];
+  readonly arcs: readonly Road[];
+  readonly commodities: readonly string[];
+  readonly doors: readonly { readonly kind: 'sink' | 'shelter'; readonly node: string }[];
+  /** One frame for each tick. Each subscriber gets a run of its own, which stops when it unsubscribes. */
+  readonly frames: Observable<Frame>;
+  readonly events: Observable<SimulationEvent>;
+  /** A run to step through by hand. */
+  start(): Stepper;
+}
+
+/** Plans an evacuation, and hands over the playing of it. */
+export async function simulate(scenario: Scenario, options: RunOptions = {}): Promise<Simulation> {
+  const setup = await prepare(scenario, options);
+  const world = worldOf(setup);
+  const { network } = world;
+  const frames = framesOf(setup, world);
+  return {
+    nodes: [...network.nodeIds],
+    arcs: [...network.road.keys()].map((arc) => roadOf(network, arc)),
+    commodities: [...network.commodityIds],
+    doors: network.doors.map(({ kind, node }) => ({ kind, node: network.nodeIds[node] })),
+    frames,
+    events: frames.pipe(toEvents(network)),
+    start: () => {
+      const simulator = startRun(setup, world);
+      return { step: () => simulator.step() };
+    },
+  };
+}
+
+/** The built-in policies. */
+export function policies(): { name: string; summary: string; promise: string }[] {
+  return POLICIES.map(({ name, summary, promise }) => ({ name, summary, promise }));
+}
