@@ -2,27 +2,38 @@ import { countOf, listSome, quote } from '../model/text.js';
 
 const MOST_EXAMPLES = 3;
 
+interface Entry {
+  text: string;
+  noun?: string;
+  count: number;
+  examples: Set<string>;
+}
+
 /** What was assumed in reading. Each thing is said once, however often it happened. */
 export class Assumptions {
-  private readonly entries = new Map<string, { noun?: string; count: number; examples: Set<string> }>();
+  private readonly entries = new Map<string, Entry>();
 
   note(text: string): void {
-    this.entries.set(text, { count: 1, examples: new Set() });
+    this.entries.set(text, { text, count: 1, examples: new Set() });
   }
 
   /** `count('link', 'with no lanes: took 1')`, called twice, reads "2 links with no lanes: took 1". */
   count(noun: string, text: string, example?: string, times: number = 1): void {
     if (times === 0) return;
-    let entry = this.entries.get(text);
-    if (!entry) this.entries.set(text, (entry = { noun, count: 0, examples: new Set() }));
+    const key = `${noun} ${text}`;
+    let entry = this.entries.get(key);
+    if (!entry) this.entries.set(key, (entry = { text, noun, count: 0, examples: new Set() }));
     entry.count += times;
     if (example !== undefined && entry.examples.size < MOST_EXAMPLES) entry.examples.add(example);
   }
 
   list(): string[] {
-    return [...this.entries].map(([text, { noun, count, examples }]) => {
+    return [...this.entries.values()].map(({ text, noun, count, examples }) => {
       if (noun === undefined) return text;
-      const some = examples.size > 0 ? ` (such as ${listSome([...examples].map(quote))})` : '';
+      const some =
+        examples.size > 0
+          ? ` (${count > examples.size ? 'such as ' : ''}${listSome([...examples].map(quote))})`
+          : '';
       return `${countOf(count, noun)} ${text}${some}.`;
     });
   }

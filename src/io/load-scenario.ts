@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
 import { blamingFile, InputError } from '../model/errors.js';
 import { normalise, parseDocument } from '../model/normalise.js';
 import type { Scenario } from '../model/scenario.js';
@@ -7,48 +6,57 @@ import type { ScenarioDocument } from '../model/schema.js';
 import { didYouMean } from '../model/text.js';
 import { Assumptions } from './assumptions.js';
 import { bundledScenarios } from './bundled.js';
+import { detectFormat, isScenarioFormat } from './detect.js';
 import { parseDimacs } from './dimacs.js';
 import { decodeDocument } from './document.js';
-import { parseTntp } from './network/tntp.js';
-import { decodeText, openFile, peekText, readText } from './text-file.js';
+import { decodeText, openFile, plainName, type InputFile } from './text-file.js';
 import { parseZet } from './zet.js';
 
+const ONLY_A_NETWORK = 'Make a scenario of a network with: evacflow import NETWORK -o scenario.yaml';
+
 async function findScenario(name: string): Promise<string> {
-  if (existsSync(name)) return name;
+  const exists = existsSync(name);
+  if (exists && !statSync(name).isDirectory()) return name;
   const bundled = await bundledScenarios();
   const path = bundled.get(name);
   if (path) return path;
+  if (exists) throw new InputError(`is a folder, not a scenario. ${ONLY_A_NETWORK}`, undefined, name);
+  if (/[./\\]/.test(name)) return name;
   const hint = didYouMean(name, bundled.keys()) || ` Those are: ${[...bundled.keys()].join(', ')}.`;
-  throw new InputError(`is neither a file nor a bundled scenario.${hint}`, undefined, name);
+  throw new InputError(`no such file, and no bundled scenario has that name.${hint}`, undefined, name);
 }
 
-async function readScenarioFile(path: string, assumptions: Assumptions): Promise<ScenarioDocument> {
-  const file = await openFile(path);
-  if (/^p\s+max\s/m.test(peekText(file))) return parseDimacs(await decodeText(file), assumptions);
-  if (/\.dat$/.test(path)) return parseZet(await decodeText(file), assumptions);
+function namesFiles(document: ScenarioDocument): boolean {
+  const lists = [document, ...(document.commodities ?? [])].flatMap(({ sources, sinks }) => [sources, sinks]);
+  return [document.network, document.nodes, ...lists].some((list) => list && !Array.isArray(list));
+}
+
+async function readScenarioDocument(file: InputFile, assumptions: Assumptions): Promise<ScenarioDocument> {
+  const format = detectFormat(file);
+  if (format === 'dimacs') return parseDimacs(await decodeText(file), assumptions);
+  if (format === 'zet') return parseZet(await decodeText(file), assumptions);
+  // Any text that is nothing else passes for a table, and may as well be a scenario with a mistake.
+  const isNetwork =
+    format === 'table' ? /\.(?:[ct]sv|xlsx)$/.test(plainName(file.path)) : !isScenarioFormat(format);
+  if (isNetwork) throw new InputError(`is no scenario: it has no sources and sinks. ${ONLY_A_NETWORK}`);
   const document = parseDocument(await decodeDocument(file, { assumptions }));
-  const { network, ...rest } = document;
-  if (!network || document.arcs) return document;
-  const beside = (name: string): string => (isAbsolute(name) ? name : join(dirname(path), name));
-  const [links, places] = [
-    await readText(beside(network.file)),
-    network.nodes ? await readText(beside(network.nodes)) : '',
-  ];
-  const read = await blamingFile(beside(network.file), () =>
-    parseTntp(links, places, document.timeUnit ?? 'min', assumptions),
-  );
-  const nodes = new Map(read.nodes.map((node) => [node.id, node]));
-  if (Array.isArray(rest.nodes))
-    for (const node of rest.nodes) nodes.set(node.id, { ...nodes.get(node.id), ...node });
-  return { ...rest, arcs: read.arcs, nodes: [...nodes.values()] };
+  return namesFiles(document)
+    ? (await import('./open-files.js')).openFiles(document, file.path, assumptions)
+    : document;
+}
+
+export function decodeScenario(file: InputFile): Promise<Scenario> {
+  return blamingFile(file.path, async () => {
+    const assumptions = new Assumptions();
+    const document = await readScenarioDocument(file, assumptions);
+    return normalise({
+      ...document,
+      assumptions: [...new Set([...(document.assumptions ?? []), ...assumptions.list()])],
+    });
+  });
 }
 
 /** Reads a scenario file and the files that it names, or a bundled scenario by its name. */
 export async function loadScenario(pathOrBundledName: string): Promise<Scenario> {
-  const path = await findScenario(pathOrBundledName);
-  return blamingFile(path, async () => {
-    const assumptions = new Assumptions();
-    const document = await readScenarioFile(path, assumptions);
-    return normalise({ ...document, assumptions: [...(document.assumptions ?? []), ...assumptions.list()] });
-  });
+  return decodeScenario(await openFile(await findScenario(pathOrBundledName)));
 }

@@ -9,6 +9,8 @@ export interface Column {
    */
   names: readonly string[];
   required?: boolean;
+  /** It only labels a row, so of two that fit, the first will do. */
+  label?: boolean;
   /** Lets the header carry a unit: `length_km`, `Time (min)`. */
   quantity?: Quantity;
   /** Its cells show whether the table writes decimal points or commas. Columns with a quantity do anyway. */
@@ -131,7 +133,7 @@ export function placeColumns<Key extends string>(
   const missing = keys.find((key) => columns[key].required && !matches.has(key));
   if (missing) throw new InputError(missingColumn(quote(missing), missing, headers, option), place);
   for (const [key, positions] of matches) {
-    if (positions.length === 1) continue;
+    if (positions.length === 1 || columns[key].label) continue;
     const rivals = positions.map((position) => headers[position]);
     const advice =
       option && rivals[0] !== rivals[1] ? `Choose with the option ${option}.${key}` : 'Rename all but one';

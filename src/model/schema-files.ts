@@ -1,20 +1,72 @@
 import { z } from 'zod';
 
-const columns = z.record(z.string(), z.string());
+const columns = z.record(z.string(), z.string()).describe('The header of each column, where it is unusual');
+const measure = z.union([z.number().positive(), z.string()], {
+  error: 'must be a number, or one with a unit',
+});
+
+const table = {
+  file: z.string().min(1).describe('Relative to the scenario'),
+  encoding: z.string().optional(),
+  sheet: z.string().optional(),
+  decimal: z.enum(['.', ',']).optional(),
+  columns: columns.optional(),
+};
+
+const roadClass = z.strictObject({
+  speed: measure.optional().describe('In km/h, or with a unit: "25 mph"'),
+  lanes: z.number().positive().optional().describe('In each direction'),
+  capacity: measure.optional().describe('Per lane and hour'),
+});
+
+export const NETWORK_FORMATS = [
+  'tntp',
+  'gmns',
+  'table',
+  'osm',
+  'pbf',
+  'graphml',
+  'geojson',
+  'matsim',
+] as const;
 
 /** `network:` in a scenario file. */
 export const networkFileSchema = z.strictObject({
-  file: z.string().min(1),
-  nodes: z.string().min(1).optional(),
-  format: z.string().optional(),
-  encoding: z.string().optional(),
-  columns: columns.optional(),
-  units: z.strictObject({ transit: z.string().optional(), capacity: z.string().optional() }).optional(),
+  ...table,
+  format: z.enum([...NETWORK_FORMATS, 'csv', 'tsv', 'xlsx']).optional(),
+  nodes: z.string().min(1).optional().describe('A file of coordinates'),
+  nodeColumns: columns.optional(),
+  units: z
+    .strictObject({
+      transit: z.string().optional(),
+      capacity: z.string().optional(),
+      length: z.string().optional(),
+      speed: z.string().optional(),
+      coordinates: z.string().optional().describe('degrees, m, km, ft or mi'),
+    })
+    .optional(),
+  crs: z.string().optional().describe('An EPSG code or a PROJ string'),
+  roads: z
+    .record(
+      z.string(),
+      z.union([roadClass, z.boolean()], { error: 'must be true, false or {speed, lanes, capacity}' }),
+    )
+    .optional()
+    .describe('Defaults by road class. false leaves a class out, and true takes it in'),
+  twoWay: z.boolean().optional().describe('For links that do not state their direction'),
+  congestion: z.boolean().optional().describe('Read the BPR curves of a TNTP file'),
+  within: z
+    .tuple([z.number(), z.number(), z.number(), z.number()])
+    .optional()
+    .describe('Keep only links with an end in this box: west, south, east, north'),
 });
 
 /** A table in place of a list of sources, sinks or nodes. */
 export const tableFileSchema = z.strictObject({
-  file: z.string().min(1),
-  encoding: z.string().optional(),
-  columns: columns.optional(),
+  ...table,
+  scale: z.number().positive().optional().describe('Multiplies every amount, as from people to vehicles'),
 });
+
+export type NetworkFile = z.output<typeof networkFileSchema>;
+export type NetworkFormat = (typeof NETWORK_FORMATS)[number];
+export type TableFile = z.output<typeof tableFileSchema>;
