@@ -4,12 +4,15 @@ export { editScenario } from './model/edit.js';
 export { InputError } from './model/errors.js';
 export { parseScenario } from './model/normalise.js';
 export { policies, run, simulate } from './run/run.js';
+export { verify } from './run/verify.js';
 
 export type { Check } from './check/verdict.js';
+export type { Plan } from './model/plan.js';
 export type { Scenario } from './model/scenario.js';
 export type { CustomPolicy, Order, Problem, View } from './policies/custom.js';
 export type { RunOptions } from './run/options.js';
 export type { Report } from './run/report.js';
 export type { Simulation } from './run/run.js';
+export type { VerifyOptions } from './run/verify.js';
 export type { Frame, Violation } from './sim/frame.js';
 export type { SimulationEvent } from './sim/stream.js';

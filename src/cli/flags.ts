@@ -53,10 +53,14 @@ export function checkingOptions(flags: InferredOptionTypes<typeof CHECK_FLAGS>):
   return { check: flags.check, timeLimit: flags['time-limit'] };
 }
 
+export function contraflowOption(flag: string | undefined): RunOptions['contraflow'] {
+  return flag === '' ? true : (flag as RunOptions['contraflow']);
+}
+
 export function planningOptions(flags: InferredOptionTypes<typeof PLANNING_FLAGS>): RunOptions {
   return {
     quickest: flags.quickest,
-    contraflow: flags.contraflow === '' ? true : (flags.contraflow as RunOptions['contraflow']),
+    contraflow: contraflowOption(flags.contraflow),
     wholeLanes: flags['whole-lanes'],
     maxReversals: flags['max-reversals'],
     epsilon: flags.epsilon,

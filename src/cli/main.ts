@@ -6,8 +6,9 @@ import { InputError, messageOf } from '../model/errors.js';
 import { addPolicies } from './policies.js';
 import { addRun } from './run.js';
 import { printLines } from './terminal.js';
+import { addVerify } from './verify.js';
 
-const COMMANDS = [addRun, addPolicies];
+const COMMANDS = [addRun, addVerify, addPolicies];
 
 /** The flags that a command may be given several times. It declares them as arrays. */
 function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {

@@ -12,6 +12,7 @@ import {
 } from './flags.js';
 import { withProgress } from './progress.js';
 import { printJson, printLines } from './terminal.js';
+import { planSaver } from './verify.js';
 
 const FLAGS = {
   policy: {
@@ -22,6 +23,7 @@ const FLAGS = {
   ...CLOCK_FLAGS,
   ...PLANNING_FLAGS,
   ...CHECK_FLAGS,
+  plan: { type: 'string', requiresArg: true, describe: 'Write the plan to this file, for verify' },
   ...JSON_FLAG,
 } as const;
 
@@ -38,7 +40,8 @@ export function addRun(yargs: Argv): Argv {
         import('./summary.js'),
       ]);
       const scenario = await loadScenario(flags.scenario);
-      const { report } = await withProgress((onProgress) =>
+      const savePlan = await planSaver(flags.plan);
+      const execution = await withProgress((onProgress) =>
         blamingFile(flags.scenario, async () => {
           const options = {
             policy: flags.policy,
@@ -50,6 +53,8 @@ export function addRun(yargs: Argv): Argv {
           return execute(await prepare(scenario, options), options);
         }),
       );
+      await savePlan?.(execution, scenario);
+      const { report } = execution;
       if (flags.json) printJson(report);
       else printLines(await summaryLines(report, flags.scenario));
       if (report.check.verdict === 'failed') process.exitCode = 1;

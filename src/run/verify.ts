@@ -1,0 +1,84 @@
+import { readPlan } from '../io/plan-file.js';
+import { blamingFile, InputError } from '../model/errors.js';
+import { LIMITS } from '../model/limits.js';
+import { lastChange } from '../model/network.js';
+import type { Objective } from '../model/objective.js';
+import { parsePlan, type Plan } from '../model/plan.js';
+import type { Scenario } from '../model/scenario.js';
+import { longestWayIn } from '../solvers/reach.js';
+import { execute, type Execution } from './execute.js';
+import { requireValidOptions, type CheckingOptions } from './options.js';
+import type { Report } from './report.js';
+import type { Setup } from './setup.js';
+import { explain } from './verify/explain.js';
+import { hintsOn } from './verify/hints.js';
+import { setupOfPlan, type PlayingOptions } from './verify/plan-setup.js';
+
+const OBJECTIVES = {
+  arrivals: 'arrivals',
+  'earliest-arrival': 'arrival curve',
+  sheltered: 'arrivals, then sheltered',
+  lexicographic: 'terminal order',
+  priority: 'commodity order',
+} as const satisfies Record<string, Objective>;
+
+export interface VerifyOptions extends PlayingOptions, CheckingOptions {
+  /** What the plan is meant to be best at. By default, arrivals by the horizon, or clearance without one. */
+  readonly objective?: keyof typeof OBJECTIVES;
+}
+
+function headlineOf({ objective }: VerifyOptions, { commodityIds }: Setup['base']): Objective | undefined {
+  if (objective === undefined) return undefined;
+  if (!Object.hasOwn(OBJECTIVES, objective))
+    throw new InputError(`must be one of ${Object.keys(OBJECTIVES).join(', ')}`, '--objective');
+  if (objective === 'lexicographic' && commodityIds.length > 1)
+    throw new InputError('lexicographic is for one commodity. Use priority', '--objective');
+  return OBJECTIVES[objective];
+}
+
+/** Without a horizon, a plan that gives up early must not pass as the best one for the time that it used. */
+async function judge(setup: Setup, options: CheckingOptions): Promise<Execution> {
+  const execution = await execute(setup, options);
+  const { world, tally, report } = execution;
+  if (setup.base.horizon < Infinity || report.check.verdict !== 'optimal' || report.remaining === 0)
+    return execution;
+  const { network } = world;
+  const farthest = network.doors.reduce((most, _, door) => Math.max(most, longestWayIn(network, [door])), 0);
+  const horizon = Math.min(LIMITS.ticks, Math.max(tally.lastTick, lastChange(network)) + farthest + 1);
+  const longer = await execute({ ...setup, base: { ...setup.base, horizon } }, options);
+  return longer.report.check.verdict === 'optimal' ? execution : longer;
+}
+
+/** As `verify`, with all that is needed to play the plan again. */
+export async function executePlan(
+  scenario: Scenario,
+  given: Plan | string,
+  options: VerifyOptions = {},
+): Promise<Execution> {
+  requireValidOptions(options);
+  const file = typeof given === 'string' ? given : 'the plan';
+  const plan =
+    typeof given === 'string' ? await readPlan(given) : await blamingFile(file, () => parsePlan(given));
+  const setup = await setupOfPlan(scenario, plan, options, file);
+  const decision = { ...setup.decision, headline: headlineOf(options, setup.base) };
+  const execution = await judge({ ...setup, decision }, options);
+  const { report, tally, world } = execution;
+  const [first] = tally.violations;
+  const check = first
+    ? { ...report.check, reason: explain(first, tally.violationCount, world.network) }
+    : report.check;
+  const warnings = [...(await hintsOn(plan, execution, options)), ...report.warnings];
+  return { ...execution, report: { ...report, check, warnings } };
+}
+
+/**
+ * Plays a plan, given as an object or as the path of a file, and holds it against the optimum. A plan that
+ * breaks a rule is no error: `check.verdict` is `failed`, and `check.reason` says where it first breaks.
+ */
+export async function verify(
+  scenario: Scenario,
+  plan: Plan | string,
+  options: VerifyOptions = {},
+): Promise<Report> {
+  return (await executePlan(scenario, plan, options)).report;
+}
