@@ -26,6 +26,7 @@ export interface Scenario {
   facilities?: Facilities;
   fleet?: Fleet;
   uncertainty?: Uncertainty;
+  areas?: Area[];
   /** What was assumed in reading the files. Every report repeats these as warnings. */
   assumptions: string[];
 }
@@ -99,6 +100,15 @@ export interface Facilities {
 export interface Fleet {
   size?: number;
   seats?: number;
+}
+
+/** Drawn under the roads on the page. It has no effect on a run. */
+export interface Area {
+  kind: 'water' | 'green' | 'hazard';
+  name?: string;
+  outline: [x: number, y: number][];
+  /** Where its name is written. The default is the middle of the outline. */
+  labelAt?: [x: number, y: number];
 }
 
 export const ONLY_COMMODITY = 'all';

@@ -60,6 +60,13 @@ function listOrTable<Entry extends z.ZodType>(
 const arcReference = z.union([z.tuple([id, id]), id], { error: 'must be [from, to] or the id of an arc' });
 const movement = z.tuple([id, id, id]);
 
+export const areaSchema = z.strictObject({
+  kind: z.enum(['water', 'green', 'hazard']),
+  name: z.string().optional(),
+  outline: z.array(z.tuple([z.number(), z.number()])).min(3),
+  labelAt: z.tuple([z.number(), z.number()]).optional(),
+});
+
 export const scenarioSchema = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(1).optional(),
@@ -97,6 +104,10 @@ export const scenarioSchema = z.strictObject({
     .optional(),
   fleet: z.strictObject({ size: amount.optional(), seats: amount.positive().optional() }).optional(),
   uncertainty: uncertaintySchema.optional(),
+  areas: z
+    .array(areaSchema)
+    .optional()
+    .describe('Drawn under the roads on the page, with no effect on a run'),
   assumptions: z.array(z.string()).optional(),
 });
 
