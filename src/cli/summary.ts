@@ -1,27 +1,11 @@
 import { countOf, formatAmount, listSome } from '../model/text.js';
 import type { Report, Road } from '../run/report.js';
+import { outcomeLine, timeOf, verdictLines } from '../run/words.js';
 import { chartLines } from './chart.js';
 import { tableLines } from './terminal.js';
 
 /** Longer lists are cut, so that the answer fits a screen. `--json` has them whole. */
 const MOST_ROWS = 5;
-
-type Comparison = Report['check']['also'][number];
-
-const PROVED: Readonly<Record<Comparison['objective'], string>> = {
-  arrivals: 'no plan brings more to the sinks',
-  'arrival curve': 'no plan brings more to the sinks, by any tick',
-  'half the arrival curve': 'at least half the optimum has arrived by every tick',
-  'arrivals, then sheltered': 'no plan brings more to the sinks, or as many and more to shelters',
-  'terminal order': 'each terminal gets the most it can, given those before it',
-  'commodity order': 'each commodity gets the most it can, given those before it',
-  'first commodity': 'no plan brings in more of the first commodity',
-  clearance: 'no plan clears sooner',
-};
-
-function timeOf({ timeUnit }: Report, time: number): string {
-  return `${formatAmount(time)} ${timeUnit}`;
-}
 
 function roadName({ from, to, name }: Road): string {
   return `${from} → ${to}${name === undefined ? '' : ` (${name})`}`;
@@ -32,46 +16,6 @@ async function section(title: string, rows: readonly string[][]): Promise<string
   const more = rows.length > MOST_ROWS + 1 ? [`and ${formatAmount(rows.length - MOST_ROWS)} more`] : [];
   const lines = await tableLines(more.length > 0 ? rows.slice(0, MOST_ROWS) : rows);
   return ['', title, ...[...lines, ...more].map((line) => `  ${line}`)];
-}
-
-function outcomeLine(report: Report): string {
-  const { arrived, sheltered, lost, remaining, clearanceTime, meanArrivalTime, conflicts } = report;
-  const others = Object.entries({ sheltered, lost, remaining }).filter(([, amount]) => amount > 0);
-  const counts = [['arrived', arrived] as const, ...others].map(
-    ([what, amount]) => `${formatAmount(amount)} ${what}`,
-  );
-  return [
-    clearanceTime === null
-      ? `By ${timeOf(report, report.horizon)}: ${counts.join(', ')}.`
-      : `Cleared in ${timeOf(report, clearanceTime)}: ${counts.join(', ')}.`,
-    ...(meanArrivalTime === null
-      ? []
-      : [`Mean arrival ${timeOf(report, Number(meanArrivalTime.toPrecision(4)))}.`]),
-    ...(conflicts > 0 ? [`${countOf(conflicts, 'conflict')} at crossings.`] : []),
-  ].join(' ');
-}
-
-function verdictLines({ check, blockedTurns }: Report): string[] {
-  const proof = ({ method }: Comparison): string => `proved by ${method === 'lp' ? 'the LP' : 'a cut'}`;
-  const scope = ({ promised }: Comparison): string =>
-    promised && blockedTurns.length > 0 ? 'with these turns blocked, ' : '';
-  const gap =
-    check.gap && check.optimum
-      ? ` (a gap of ${formatAmount(Number(((100 * check.gap) / check.optimum).toPrecision(2)))}%)`
-      : '';
-  const headline = {
-    optimal: `Optimal: ${scope(check)}${PROVED[check.objective]} (${proof(check)}).`,
-    feasible: `Feasible, but not proved best: ${check.reason}${gap}.`,
-    failed: `FAILED: ${check.reason}.`,
-    unchecked: `Unchecked: ${check.reason}.`,
-  }[check.verdict];
-  const kept = check.also.filter(
-    ({ promised, reached }) => promised && reached && check.verdict === 'feasible',
-  );
-  return [
-    headline,
-    ...kept.map((each) => `Promise kept on the network as planned: ${scope(each)}${PROVED[each.objective]}.`),
-  ];
 }
 
 function shelterRows(report: Report): string[][] {
