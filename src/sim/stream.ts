@@ -31,7 +31,10 @@ export type SimulationEvent =
   | { readonly type: 'closed'; readonly tick: number; readonly from: string; readonly to: string }
   | (Violation & { readonly type: 'violation' });
 
-function eventsOf(network: Network, frame: Frame): SimulationEvent[] {
+/** What it takes to turn a frame's indices into ids. */
+type Names = Pick<Network, 'nodeIds' | 'commodityIds' | 'doors' | 'from' | 'to' | 'road'>;
+
+function eventsOf(network: Names, frame: Frame): SimulationEvent[] {
   const { nodeIds, commodityIds, doors, from, to } = network;
   const { tick } = frame;
   const rows = (table: Amounts, nodeOf = (index: number): number => index): AtNode[] =>
@@ -63,6 +66,6 @@ function eventsOf(network: Network, frame: Frame): SimulationEvent[] {
 }
 
 /** Turns frames into events with ids. Only those who ask pay for it. */
-export function toEvents(network: Network): OperatorFunction<Frame, SimulationEvent> {
+export function toEvents(network: Names): OperatorFunction<Frame, SimulationEvent> {
   return mergeMap((frame) => eventsOf(network, frame));
 }
