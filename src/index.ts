@@ -3,6 +3,7 @@ export { loadScenario } from './io/load-scenario.js';
 export { editScenario } from './model/edit.js';
 export { InputError } from './model/errors.js';
 export { parseScenario } from './model/normalise.js';
+export { compare } from './run/compare.js';
 export { policies, run, simulate } from './run/run.js';
 export { verify } from './run/verify.js';
 
@@ -10,6 +11,7 @@ export type { Check } from './check/verdict.js';
 export type { Plan } from './model/plan.js';
 export type { Scenario } from './model/scenario.js';
 export type { CustomPolicy, Order, Problem, View } from './policies/custom.js';
+export type { CompareOptions, CompareReport } from './run/compare.js';
 export type { RunOptions } from './run/options.js';
 export type { Report } from './run/report.js';
 export type { Simulation } from './run/run.js';

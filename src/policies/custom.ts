@@ -2,9 +2,11 @@ import { arcId } from '../model/arc-finder.js';
 import { InputError, messageOf } from '../model/errors.js';
 import type { Network } from '../model/network.js';
 import { ANY_PLACE, doorTarget, type Orders } from '../model/orders.js';
+import { scheduleOf } from '../model/plan-schedule.js';
+import { parsePlan, type Plan } from '../model/plan.js';
 import { didYouMean, quote } from '../model/text.js';
 import type { Policy, State } from '../sim/policy.js';
-import type { PolicyDefinition } from './definition.js';
+import type { Decision, PolicyDefinition } from './definition.js';
 
 /** What a user's policy knows beforehand. Times are ticks, and capacities are per tick. */
 export interface Problem {
@@ -36,7 +38,15 @@ export interface View {
 /** Send `amount` along an arc, or into the shelter at a node. Sinks admit by themselves. */
 export type Order = ({ arc: number } | { shelter: string }) & { amount: number; commodity?: string };
 
-export interface CustomPolicy {
+export type CustomPolicy = ReactivePolicy | PlanningPolicy;
+
+interface PlanningPolicy {
+  readonly name?: string;
+  /** Called once. Its paths, flows, admissions and claim are held to the rules of `verify`. */
+  plan(problem: Problem): Plan | Promise<Plan>;
+}
+
+interface ReactivePolicy {
   readonly name?: string;
   /** Called once for each run. The function that it returns is called in every tick. */
   start(problem: Problem): (view: View) => Iterable<Order>;
@@ -82,7 +92,7 @@ class Facade implements Policy {
   private decideTick?: (view: View) => Iterable<Order>;
 
   constructor(
-    private readonly custom: CustomPolicy,
+    private readonly custom: ReactivePolicy,
     private readonly network: Network,
     private readonly origin: string,
   ) {}
@@ -159,14 +169,29 @@ class Facade implements Policy {
   }
 }
 
+async function decisionOf(custom: PlanningPolicy, network: Network, origin: string): Promise<Decision> {
+  try {
+    const plan = parsePlan(await custom.plan(problemOf(network)));
+    const { tick, horizon, quickest, contraflow, spillback, reversals } = plan;
+    if (
+      (tick ?? horizon ?? plan.static ?? quickest ?? contraflow ?? spillback ?? reversals?.[0]) !== undefined
+    )
+      throw new Error("a policy's plan takes the clock and the lanes as the problem has them");
+    return { schedule: scheduleOf(plan, network), claim: plan.claim ?? {}, promises: [] };
+  } catch (error) {
+    throw new InputError(messageOf(error), 'plan(problem)', origin);
+  }
+}
+
 /** `origin` is the file that it came from, or its name, for errors. */
 export function definitionOf(
   custom: CustomPolicy,
   origin: string = custom?.name ?? 'custom',
 ): PolicyDefinition {
-  if (typeof custom?.start !== 'function') {
+  const methods: Partial<ReactivePolicy & PlanningPolicy> | undefined = custom;
+  if (typeof (methods?.start ?? methods?.plan) !== 'function') {
     throw new InputError(
-      'a policy is an object with a method start(problem), and a file exports it as default',
+      'a policy is an object with a method start(problem) or plan(problem), and a file exports it as default',
       undefined,
       origin,
     );
@@ -176,6 +201,9 @@ export function definitionOf(
     summary: 'A policy of your own',
     promise: 'None: its gap is reported',
     opens: () => true,
-    decide: (network) => ({ react: () => new Facade(custom, network, origin), promises: [] }),
+    decide: (network) =>
+      'start' in custom
+        ? { react: () => new Facade(custom, network, origin), promises: [] }
+        : decisionOf(custom, network, origin),
   };
 }

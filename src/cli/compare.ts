@@ -1,0 +1,110 @@
+import type { Argv } from 'yargs';
+import { blamingFile } from '../model/errors.js';
+import { formatAmount } from '../model/text.js';
+import type { CompareReport } from '../run/compare.js';
+import {
+  CHECK_FLAGS,
+  checkingOptions,
+  CLOCK_FLAGS,
+  clockOptions,
+  JSON_FLAG,
+  PLANNING_FLAGS,
+  planningOptions,
+  withScenario,
+} from './flags.js';
+import { withProgress } from './progress.js';
+import { printJson, printLines, tableLines } from './terminal.js';
+
+const FLAGS = {
+  policy: {
+    type: 'string',
+    array: true,
+    requiresArg: true,
+    describe: 'A policy to run; give it once for each [default: all that fit]',
+  },
+  ...CLOCK_FLAGS,
+  ...PLANNING_FLAGS,
+  ...CHECK_FLAGS,
+  ...JSON_FLAG,
+} as const;
+
+type Row = CompareReport['policies'][string];
+
+function cellsOf(row: Row, { measure, timeUnit }: CompareReport): string[] {
+  const time = (value: number | null): string =>
+    value === null ? '-' : `${formatAmount(value)} ${timeUnit}`;
+  const { gap, optimum, meanArrivalTime } = row;
+  const size = measure === 'arrived' && gap !== null ? formatAmount(gap) : time(gap);
+  const share = gap && optimum ? ` (${formatAmount(Number(((100 * gap) / optimum).toPrecision(2)))}%)` : '';
+  return [
+    row.policy,
+    formatAmount(row.arrived),
+    formatAmount(row.sheltered),
+    row.clearanceTime === null && measure === 'clearanceTime' ? 'never' : time(row.clearanceTime),
+    time(meanArrivalTime && Number(meanArrivalTime.toPrecision(4))),
+    formatAmount(row.conflicts),
+    `${gap && !row.exact ? '≤ ' : ''}${size}${share}`,
+  ];
+}
+
+/** What every policy was warned of is said once. */
+function warningLines(rows: readonly Row[]): string[] {
+  return [...new Set(rows.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const warned = rows.filter(({ warnings }) => warnings.includes(warning)).map(({ policy }) => policy);
+    return `Warning${warned.length < rows.length ? ` (${warned.join(', ')})` : ''}: ${warning}`;
+  });
+}
+
+async function comparisonLines(report: CompareReport, file: string): Promise<string[]> {
+  const rows = Object.values(report.policies);
+  const header = ['policy', 'arrived', 'sheltered', 'clearance', 'mean arrival', 'conflicts', 'gap'];
+  const table = await tableLines(
+    [header, ...rows.map((row) => cellsOf(row, report))],
+    header.map((_, column) => (column === 0 ? 'left' : 'right')),
+  );
+  const meaning =
+    report.measure === 'arrived' ? 'how many fewer arrive than' : 'how much later it clears than';
+  const failed = rows.filter(({ check }) => check.verdict === 'failed');
+  return [
+    report.scenario ?? file,
+    '',
+    ...table,
+    '',
+    rows.some(({ gap }) => gap !== null) ? `The gap is ${meaning} in the best plan.` : 'No gap was measured.',
+    ...failed.map(({ policy, check }) => `FAILED (${policy}): ${check.reason}.`),
+    ...(report.skipped.length > 0
+      ? [`Not run (--json says why): ${report.skipped.map(({ policy }) => policy).join(', ')}.`]
+      : []),
+    ...warningLines(rows),
+  ];
+}
+
+export function addCompare(yargs: Argv): Argv {
+  return yargs.command(
+    'compare <scenario>',
+    'Run the policies that fit a scenario, side by side',
+    (command) => withScenario(command).options(FLAGS),
+    async (flags) => {
+      const [{ loadScenario }, { executeAll }] = await Promise.all([
+        import('../io/load-scenario.js'),
+        import('../run/compare.js'),
+      ]);
+      const scenario = await loadScenario(flags.scenario);
+      const { report } = await withProgress((onProgress) =>
+        blamingFile(flags.scenario, () =>
+          executeAll(scenario, {
+            policies: flags.policy,
+            ...clockOptions(flags),
+            ...planningOptions(flags),
+            ...checkingOptions(flags),
+            onProgress,
+          }),
+        ),
+      );
+      if (flags.json) printJson(report);
+      else printLines(await comparisonLines(report, flags.scenario));
+      if (Object.values(report.policies).some(({ check }) => check.verdict === 'failed'))
+        process.exitCode = 1;
+    },
+  );
+}
