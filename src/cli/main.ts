@@ -4,12 +4,13 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { InputError, messageOf } from '../model/errors.js';
 import { addCompare } from './compare.js';
+import { addImport } from './import.js';
 import { addPolicies } from './policies.js';
 import { addRun } from './run.js';
 import { printLines } from './terminal.js';
 import { addVerify } from './verify.js';
 
-const COMMANDS = [addRun, addVerify, addCompare, addPolicies];
+const COMMANDS = [addRun, addVerify, addCompare, addImport, addPolicies];
 
 /** The flags that a command may be given several times. It declares them as arrays. */
 function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {

@@ -34,7 +34,9 @@ export class Assumptions {
         examples.size > 0
           ? ` (${count > examples.size ? 'such as ' : ''}${listSome([...examples].map(quote))})`
           : '';
-      return `${countOf(count, noun)} ${text}${some}.`;
+      // The examples belong to the first sentence. Advice may follow it.
+      const end = `${text}. The option`.indexOf('. The option');
+      return `${countOf(count, noun)} ${text.slice(0, end)}${some}${text.slice(end)}.`;
     });
   }
 }

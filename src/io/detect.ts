@@ -62,6 +62,6 @@ export function detectFormat(file: InputFile): NetworkFormat | ScenarioFormat {
   return name.endsWith('.dat') && !/,|;|\bfrom\b/i.test(start) ? 'zet' : 'table';
 }
 
-export function isScenarioFormat(format: NetworkFormat | ScenarioFormat): format is ScenarioFormat {
+export function isScenarioFormat(format: string): format is ScenarioFormat {
   return format === 'zet' || format === 'dimacs' || format === 'document';
 }

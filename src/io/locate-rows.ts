@@ -20,6 +20,8 @@ export interface Locating {
   assumptions: Assumptions;
   /** Whether a place matters at all. One that does not may lie anywhere. */
   matters?: (point: Point) => boolean;
+  /** The nodes that places may snap to, if not all. */
+  among?: ReadonlySet<string>;
 }
 
 type PlaceTable<Key extends string> = Table<Key | PlaceKey | 'node'>;
@@ -42,12 +44,12 @@ function goesByPoints<Key extends string>(table: PlaceTable<Key>, { nodes }: Roa
 
 async function snapRows<Key extends string>(
   table: PlaceTable<Key>,
-  { network, assumptions, matters }: Locating,
+  { network, assumptions, matters, among }: Locating,
 ): Promise<Location[]> {
   const { boxOfNetwork, describeBox, intoNetwork, snapper } = await import('./geo/snap.js');
   const points = table.map((row) => table.required(pointAtRow(table, row), row, 'x'));
   const convert = await intoNetwork(points, network);
-  const snap = snapper(network);
+  const snap = snapper(network, among);
   const file = basename(table.file ?? '');
   const someMatter = matters && points.map(convert).some(matters);
   return points.map(convert).map((point, row) => {
@@ -56,7 +58,7 @@ async function snapRows<Key extends string>(
     if (metres > OFF_THE_MAP_METRES) {
       const swapped = snap(convert([points[row][1], points[row][0]])).metres < OFF_THE_MAP_METRES;
       const hint = swapped
-        ? 'It would fit with x and y swapped: see the options columns.x and columns.y'
+        ? `It would fit with x and y swapped: see the option ${table.options.option}`
         : `The network has ${describeBox(boxOfNetwork(network))}`;
       throw table.error(
         `(${points[row].join(', ')}) lies ${formatAmount(Math.round(metres / 1000))} km from the nearest road. ${hint}`,
@@ -85,7 +87,7 @@ export async function locateRows<Key extends string>(
   if (goesByPoints(table, locating.network)) return snapRows(table, locating);
   if (!table.has('node')) {
     throw new InputError(
-      missingColumn('"node", or for x and y', 'node', table.grid.headers, 'columns'),
+      missingColumn('"node", or for x and y', 'node', table.grid.headers, table.options.option),
       table.grid.placeOf(-1),
       table.file,
     );

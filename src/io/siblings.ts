@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { plainName } from './text-file.js';
@@ -15,5 +16,10 @@ export function findSibling(path: string, ...names: string[]): Promise<string | 
 
 /** A path as a scenario file means it. Scenarios written on Windows part folders with backslashes. */
 export function relativeTo(scenarioPath: string, path: string): string {
-  return isAbsolute(path) ? path : join(dirname(scenarioPath), path.replaceAll('\\', '/'));
+  if (isAbsolute(path)) return path;
+  const [folder, rest] = [dirname(scenarioPath), path.replaceAll('\\', '/')];
+  // From a linked folder, `..` leads elsewhere than its spelling suggests.
+  return rest.startsWith('..') && !existsSync(join(folder, rest)) && existsSync(`${folder}/${rest}`)
+    ? `${folder}/${rest}`
+    : join(folder, rest);
 }

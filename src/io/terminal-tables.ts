@@ -13,6 +13,9 @@ import { listHeaders, unitOfHeader, type Columns } from './table-header.js';
 import { Table } from './table.js';
 import { decodeText, openFile, peekText } from './text-file.js';
 
+/** `option` is what the user calls `columns`, if not that. */
+type TableReference = TableFile & { option?: string };
+
 /** A table that has been read, but whose rows need the network before they mean anything. */
 export interface PendingTable<Entry> {
   /** The nodes that it names. */
@@ -65,13 +68,13 @@ const NODE_COLUMNS = {
 export type RowFilter = (location: Location) => boolean;
 
 async function openTable<Key extends string>(
-  reference: TableFile,
+  reference: TableReference,
   columns: Columns<Key | PlaceKey | 'node'>,
   usualSheet: RegExp,
   assumptions: Assumptions,
 ): Promise<Table<Key | PlaceKey | 'node'>> {
   const file = await openFile(reference.file);
-  const options = { ...reference, assumptions, usualSheet, option: 'columns' };
+  const options = { option: 'columns', ...reference, assumptions, usualSheet };
   const table = await blamingFile(file.path, async () => {
     if (!('supply' in columns) || !isTntpTrips(peekText(file))) return readPlaceTable(file, columns, options);
     const trips = parseTntpTrips(await decodeText(file, options));
@@ -110,7 +113,7 @@ function unreadNote<Key extends string>(table: Table<Key>, key: Key): string {
   const unread = table.unread();
   return unread.length === 0
     ? ''
-    : ` If one of ${listHeaders(unread)} holds it, set the option columns.${key}.`;
+    : ` If one of ${listHeaders(unread)} holds it, set the option ${table.options.option}.${key}.`;
 }
 
 function toSource(node: string, waves: ReadonlyMap<number, number>): Source {
@@ -124,7 +127,7 @@ function toSource(node: string, waves: ReadonlyMap<number, number>): Source {
 
 /** Rows at one node add up. With a column of times, they are its release schedule. */
 export async function openSources(
-  reference: TableFile,
+  reference: TableReference,
   timeUnit: TimeUnit,
   assumptions: Assumptions,
   keeps: RowFilter = () => true,
@@ -174,7 +177,10 @@ function scaled(amount: number | undefined, { scale }: TableFile): number | unde
 }
 
 /** A blank capacity is no limit. Rows at one node add up. */
-export async function openSinks(reference: TableFile, assumptions: Assumptions): Promise<PendingTable<Sink>> {
+export async function openSinks(
+  reference: TableReference,
+  assumptions: Assumptions,
+): Promise<PendingTable<Sink>> {
   const table = await openTable(reference, SINK_COLUMNS, /sink|exit|destin|safe/i, assumptions);
   if (!table.has('capacity') && table.unread().length > 0) {
     assumptions.note(
@@ -183,7 +189,7 @@ export async function openSinks(reference: TableFile, assumptions: Assumptions):
   }
   if (/\/|\bper\b/.test(table.header('capacity') ?? '') && !reference.columns?.capacity) {
     throw table.error(
-      'a sink has a capacity in total, not per time. Set the option columns.capacity to this header to read it so, or to ""',
+      `a sink has a capacity in total, not per time. Set the option ${table.options.option}.capacity to this header to read it so, or to nothing`,
       -1,
       'capacity',
     );
@@ -199,7 +205,7 @@ export async function openSinks(reference: TableFile, assumptions: Assumptions):
 
 /** Shelters, and whatever else nodes have to say. Shelters at one node add up. */
 export async function openNodes(
-  reference: TableFile,
+  reference: TableReference,
   assumptions: Assumptions,
 ): Promise<PendingTable<NodeEntry>> {
   const { id, ...others } = reference.columns ?? {};

@@ -108,7 +108,7 @@ export function decodeText({ path, bytes }: InputFile, options: TextOptions = {}
     if (text.includes('\0')) throw new InputError('is not a text file');
     if (stated === undefined && encoding === FALLBACK_ENCODING) {
       options.assumptions?.note(
-        `${basename(path)} is not UTF-8, and was read as ${FALLBACK_ENCODING}. If names look wrong, set encoding.`,
+        `${basename(path)} is not UTF-8, and was read as ${FALLBACK_ENCODING}. If names look wrong, set the option encoding.`,
       );
     }
     while (text.startsWith('\uFEFF')) text = text.slice(1);

@@ -40,9 +40,15 @@ export async function intoNetwork(
 }
 
 /** Finds the node for a place: the nearer end of the nearest road. */
-export function snapper(network: RoadNetwork): (point: Point) => { node: string; metres: number } {
+export function snapper(
+  network: RoadNetwork,
+  among?: ReadonlySet<string>,
+): (point: Point) => { node: string; metres: number } {
   const { nodes, space } = network;
-  const drawn = network.roads.filter((road) => shapeOf(road, nodes));
+  const allows = (id: string): boolean => among?.has(id) ?? true;
+  const drawn = network.roads.filter(
+    (road) => (allows(road.from) || allows(road.to)) && shapeOf(road, nodes),
+  );
   if (drawn.length === 0)
     throw new InputError('no link has coordinates at both ends, so places cannot be snapped');
   const local = drawn.filter(({ roadClass }) => hasFrontage(roadClass));
@@ -55,6 +61,8 @@ export function snapper(network: RoadNetwork): (point: Point) => { node: string;
     const along =
       lengthOf(space, shape.slice(0, segment + 1)) +
       share * distance(space, shape[segment], shape[segment + 1]);
-    return { node: 2 * along <= lengthOf(space, shape) ? roads[line].from : roads[line].to, metres };
+    const { from, to } = roads[line];
+    const [nearer, farther] = 2 * along <= lengthOf(space, shape) ? [from, to] : [to, from];
+    return { node: allows(nearer) ? nearer : farther, metres };
   };
 }

@@ -123,7 +123,7 @@ class GapFiller {
     const shape = shapeOf(link, this.raw.nodes);
     if (!shape)
       throw new InputError(
-        `${nameOf(link)} has no time, and no length or coordinates to derive one from. See the options columns.transit and nodes`,
+        `${nameOf(link)} has no time, and no length or coordinates to derive one from. See the option columns.transit, or the option nodes`,
       );
     const { space } = this.settled;
     if (!space.geographic && !space.metresPerUnit)

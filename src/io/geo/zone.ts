@@ -1,0 +1,70 @@
+import { blamingFile, InputError } from '../../model/errors.js';
+import type { RoadNetwork } from '../network/build.js';
+import { openFile, type TextOptions } from '../text-file.js';
+import { lineAt, listAt, readFeatures } from './features.js';
+import { intoNetwork } from './snap.js';
+import { boxOf, distance, inBox, scaleAt, type Box, type Point, type Space } from './space.js';
+
+/** An area in the network's coordinates. */
+export interface Zone {
+  box: Box;
+  holds(point: Point): boolean;
+}
+
+/** Its outline, then its holes. */
+type Polygon = Point[][];
+
+export function circleZone(centre: Point, metres: number, space: Space): Zone {
+  const [dx, dy] = scaleAt(space, centre[1]).map((scale) => metres / scale);
+  return {
+    box: [centre[0] - dx, centre[1] - dy, centre[0] + dx, centre[1] + dy],
+    holds: (point) => distance(space, centre, point) <= metres,
+  };
+}
+
+/** A ray from a point inside a ring crosses it an odd number of times. */
+function encloses(ring: readonly Point[], [x, y]: Point): boolean {
+  let inside = false;
+  ring.forEach(([x1, y1], index) => {
+    const [x2, y2] = ring[(index + 1) % ring.length];
+    if (y1 > y !== y2 > y && x < x1 + ((y - y1) / (y2 - y1)) * (x2 - x1)) inside = !inside;
+  });
+  return inside;
+}
+
+export function polygonZone(polygons: readonly Polygon[]): Zone {
+  const boxes = polygons.map(([outline]) => boxOf(outline));
+  return {
+    box: boxOf(polygons.flatMap(([outline]) => outline)),
+    holds: (point) =>
+      polygons.some(
+        ([outline, ...holes], index) =>
+          inBox(boxes[index], point) &&
+          encloses(outline, point) &&
+          !holes.some((hole) => encloses(hole, point)),
+      ),
+  };
+}
+
+function polygonAt(value: unknown, place: string): Polygon {
+  const rings = listAt(value, place).map((ring) => lineAt(ring, place));
+  if (rings.length > 0 && rings.every((ring) => ring.length >= 3)) return rings;
+  throw new InputError('a polygon needs three corners or more', place);
+}
+
+/** All the polygons of a GeoJSON file, as one zone. */
+export async function readZone(path: string, network: RoadNetwork, options: TextOptions): Promise<Zone> {
+  const file = await openFile(path);
+  return blamingFile(path, async () => {
+    const { features, crs } = await readFeatures(file, options);
+    const polygons = features.flatMap(({ type, coordinates, place }) => {
+      if (type === 'Polygon') return [polygonAt(coordinates, place)];
+      if (type === 'MultiPolygon') return listAt(coordinates, place).map((part) => polygonAt(part, place));
+      options.assumptions?.count('feature', 'of the zone left out: not polygons', type);
+      return [];
+    });
+    if (polygons.length === 0) throw new InputError('holds no Polygon, so it outlines no zone');
+    const convert = await intoNetwork(polygons.flat(2), network, crs);
+    return polygonZone(polygons.map((rings) => rings.map((ring) => ring.map(convert))));
+  });
+}
