@@ -5,6 +5,7 @@ export { InputError } from './model/errors.js';
 export { parseScenario } from './model/normalise.js';
 export { compare } from './run/compare.js';
 export { policies, run, simulate } from './run/run.js';
+export { stress } from './run/stress.js';
 export { verify } from './run/verify.js';
 
 export type { Check } from './check/verdict.js';
@@ -15,6 +16,8 @@ export type { CompareOptions, CompareReport } from './run/compare.js';
 export type { RunOptions } from './run/options.js';
 export type { Report } from './run/report.js';
 export type { Simulation } from './run/run.js';
+export type { StressOptions } from './run/stress/options.js';
+export type { StressReport } from './run/stress/report.js';
 export type { VerifyOptions } from './run/verify.js';
 export type { Frame, Violation } from './sim/frame.js';
 export type { SimulationEvent } from './sim/stream.js';

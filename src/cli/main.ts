@@ -7,10 +7,12 @@ import { addCompare } from './compare.js';
 import { addImport } from './import.js';
 import { addPolicies } from './policies.js';
 import { addRun } from './run.js';
+import { addStress } from './stress.js';
 import { printLines } from './terminal.js';
 import { addVerify } from './verify.js';
+import { addWorker } from './worker.js';
 
-const COMMANDS = [addRun, addVerify, addCompare, addImport, addPolicies];
+const COMMANDS = [addRun, addVerify, addCompare, addStress, addWorker, addImport, addPolicies];
 
 /** The flags that a command may be given several times. It declares them as arrays. */
 function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {

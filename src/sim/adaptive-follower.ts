@@ -1,5 +1,6 @@
 import type { Network } from '../model/network.js';
 import { ANY_PLACE, doorTarget, Schedule, type Orders } from '../model/orders.js';
+import { exceeds } from '../model/tolerance.js';
 import { Draft } from './draft.js';
 import { ScheduleCursor } from './follower.js';
 import type { Policy, State } from './policy.js';
@@ -53,7 +54,7 @@ export class AdaptiveFollower implements Policy {
   readonly reactive = true;
   readonly busyUntil: number;
   /** Whether the world has been seen to differ from the plan. */
-  departed = false;
+  private departed = false;
   private readonly expectations: Expectations;
   private readonly outgoing: ScheduleCursor;
   private readonly incoming: ScheduleCursor;
@@ -64,11 +65,13 @@ export class AdaptiveFollower implements Policy {
   private draft?: Draft;
   private signposts?: Signposts;
 
+  /** The schedule's tick 0 is the run's tick `start`. */
   constructor(
     private readonly schedule: Schedule,
-    planned: Network,
+    private readonly planned: Network,
+    private readonly start: number = 0,
   ) {
-    this.busyUntil = schedule.end;
+    this.busyUntil = start + schedule.end;
     this.expectations = expectationsOf(schedule, planned);
     this.outgoing = new ScheduleCursor(schedule);
     this.incoming = new ScheduleCursor(this.expectations.incoming);
@@ -80,12 +83,24 @@ export class AdaptiveFollower implements Policy {
     const draft = (this.draft ??= new Draft(state, orders)).beginTick();
     const signposts = (this.signposts ??= new Signposts(state));
     signposts.refresh();
-    this.advanceTo(state.tick);
+    this.advanceTo(state.tick - this.start);
     const landed = this.followOrders(draft);
     this.rerouteFromUnlimitedSources(draft, signposts);
     for (const slot of state.occupied()) this.routeSurplus(draft, signposts, slot);
     for (const slot of landed) this.routeSurplus(draft, signposts, slot);
     for (let at = 0; at < draft.landed.length; at++) this.routeSurplus(draft, signposts, draft.landed[at]);
+  }
+
+  /** Whether all has gone to plan so far. Too few at a source shows here before any order fails. */
+  isOnCourse(): boolean {
+    const { draft, expected, planned } = this;
+    if (this.departed || !draft) return !this.departed;
+    const { places, noise } = draft.state;
+    return planned.sources.every(({ node, commodity }) => {
+      let present = 0;
+      for (const place of places.at(node)) present += draft.available(commodity * places.count + place);
+      return !exceeds(expected[commodity * planned.nodeCount + node], present, 10 * noise);
+    });
   }
 
   private advanceTo(tick: number): void {

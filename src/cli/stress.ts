@@ -1,0 +1,135 @@
+import type { Argv, InferredOptionTypes } from 'yargs';
+import { blamingFile, InputError } from '../model/errors.js';
+import type { StressOptions } from '../run/stress/options.js';
+import {
+  CHECK_FLAGS,
+  checkingOptions,
+  CLOCK_FLAGS,
+  clockOptions,
+  JSON_FLAG,
+  PLANNING_FLAGS,
+  planningOptions,
+  withScenario,
+} from './flags.js';
+import { printJson, printLines } from './terminal.js';
+
+function text(describe: string): { type: 'string'; requiresArg: true; describe: string } {
+  return { type: 'string', requiresArg: true, describe };
+}
+
+function number(describe: string): { type: 'number'; requiresArg: true; describe: string } {
+  return { type: 'number', requiresArg: true, describe };
+}
+
+const HAZARD_FLAGS = {
+  demand: text('Scale each supply: uniform:0.5, normal:0.2, lognormal:0.2 or poisson'),
+  correlation: number("From 0 to 1: how much of the supplies' variation is one common factor"),
+  departure: text('Delay departures: uniform:30, rayleigh:10 or lognormal:10,0.5'),
+  'capacity-loss': text('The share of its capacity that each road loses: 0.1 or uniform:0.3'),
+  closures: number('How many roads close by surprise; below 1, the chance for each'),
+  'closure-window': text('Roads close between time 0 and this [default: the horizon]'),
+  noncompliance: text('The share of drivers who take the shortest path: 0.2 or uniform:0.4'),
+};
+
+const FLAGS = {
+  policy: { ...text('A policy to stress; give it once for each [default: eaf]'), array: true },
+  runs: number('How many worlds to draw [default: 100]'),
+  seed: text('The same seed gives the same draws [default: 1]'),
+  ...HAZARD_FLAGS,
+  only: number('Play only the run with this number'),
+  export: text("With --only: write that run's world to this file, as a scenario"),
+  csv: text('Write a row for each run of each policy to this file'),
+  workers: number('Threads [default: one for each core]'),
+  queue: text('Hand the runs to "evacflow worker" through Redis: redis://host:6379'),
+  ...CLOCK_FLAGS,
+  ...PLANNING_FLAGS,
+  ...CHECK_FLAGS,
+  ...JSON_FLAG,
+} as const;
+
+function optionsOf(flags: InferredOptionTypes<typeof FLAGS>): StressOptions {
+  const {
+    policy,
+    runs,
+    seed,
+    only,
+    workers,
+    queue,
+    demand,
+    correlation,
+    departure,
+    closures,
+    noncompliance,
+  } = flags;
+  const [capacityLoss, closureWindow] = [flags['capacity-loss'], flags['closure-window']];
+  return {
+    ...clockOptions(flags),
+    ...planningOptions(flags),
+    ...checkingOptions(flags),
+    ...{ policies: policy, runs, seed, only, workers, queue, onProgress: undefined },
+    uncertainty: { demand, correlation, departure, capacityLoss, closures, closureWindow, noncompliance },
+  };
+}
+
+/** Runs `work` with a bar on standard error, if that is a terminal. */
+async function withBar<Result>(
+  work: (listeners: Pick<StressOptions, 'onProgress' | 'onNotice'>) => Promise<Result>,
+): Promise<Result> {
+  const { stderr } = process;
+  const onNotice = (notice: string): void => {
+    if (stderr.isTTY) stderr.write('\r\x1b[K');
+    printLines([notice], stderr);
+  };
+  if (!stderr.isTTY) return work({ onNotice });
+  const { default: bars } = await import('cli-progress');
+  const format = '{bar} {value} of {total} runs ({duration_formatted})';
+  const bar = new bars.SingleBar(
+    { format, clearOnComplete: true, linewrap: true },
+    bars.Presets.shades_classic,
+  );
+  try {
+    return await work({
+      onNotice,
+      onProgress: ({ done, runs }) => (done === 0 ? bar.start(runs, 0) : bar.update(done)),
+    });
+  } finally {
+    bar.stop();
+  }
+}
+
+export function addStress(yargs: Argv): Argv {
+  return yargs.command(
+    'stress <scenario>',
+    'Play policies on randomly drawn worlds',
+    (command) => withScenario(command).options(FLAGS).group(Object.keys(HAZARD_FLAGS), 'What to draw:'),
+    async (flags) => {
+      const [
+        { loadScenario },
+        { requireWritable, writeWhole },
+        { drawnScenario, executeStudy },
+        { stressLines },
+      ] = await Promise.all([
+        import('../io/load-scenario.js'),
+        import('../io/write-file.js'),
+        import('../run/stress.js'),
+        import('./stress-summary.js'),
+      ]);
+      if (flags.export !== undefined && flags.only === undefined)
+        throw new InputError('needs --only, to say which run', '--export');
+      for (const path of [flags.csv, flags.export]) if (path !== undefined) await requireWritable(path);
+      const scenario = await loadScenario(flags.scenario);
+      const options = optionsOf(flags);
+      const { report, results } = await withBar((listeners) =>
+        blamingFile(flags.scenario, () => executeStudy(scenario, { ...options, ...listeners })),
+      );
+      if (flags.csv !== undefined) await writeWhole(flags.csv, results.csv());
+      if (flags.export !== undefined && flags.only !== undefined) {
+        const { writeScenario } = await import('../io/write-scenario.js');
+        await writeScenario(drawnScenario(scenario, flags.only, options), flags.export, []);
+      }
+      if (flags.json) printJson(report);
+      else printLines(await stressLines(report, flags.scenario));
+      if (Object.values(report.policies).some(({ failures }) => failures > 0)) process.exitCode = 1;
+    },
+  );
+}

@@ -1,0 +1,127 @@
+import { capacityClock, type Home, type Network } from '../model/network.js';
+import { ANY_PLACE, doorTarget, type Orders, type Schedule } from '../model/orders.js';
+import { AdaptiveFollower } from '../sim/adaptive-follower.js';
+import type { Policy, State } from '../sim/policy.js';
+import { earliestArrivals } from '../solvers/earliest-arrival.js';
+import type { PolicyDefinition } from './definition.js';
+import { eaf } from './eaf.js';
+
+/** Drivers who trickle in differ from the plan in every tick. They get this many solves in the first plan's time. */
+const SOLVES_PER_PLAN = 20;
+
+/** Everyone who is still out, as sources, with ticks counted from now. `stuck` may not leave their node. */
+function homesOf(state: State, nominal: Network): { free: Home[]; stuck: Home[] } {
+  const { places, tick: now } = state;
+  const [free, stuck] = [new Map<number, Map<number, number>>(), new Map<number, Map<number, number>>()];
+  const add = (place: number, tick: number, amount: number): void => {
+    if (amount <= state.noise) return;
+    const node = places.node[place];
+    const homes = place === node || nominal.through[node] ? free : stuck;
+    const byTick = homes.get(node) ?? new Map<number, number>();
+    homes.set(node, byTick.set(tick - now, (byTick.get(tick - now) ?? 0) + amount));
+  };
+  for (const slot of state.occupied()) add(slot, now, state.stock[slot] + state.home[slot]);
+  for (const { slot, due, amount } of state.convoys()) add(slot, due, amount);
+  for (const { node, releases } of nominal.sources)
+    for (const { tick, amount } of releases) if (tick > now) add(node, tick, amount);
+  const listed = (homes: typeof free): Home[] =>
+    [...homes].map(([node, byTick]) => ({
+      node,
+      commodity: 0,
+      releases: [...byTick].sort(([a], [b]) => a - b).map(([tick, amount]) => ({ tick, amount })),
+    }));
+  return { free: listed(free), stuck: listed(stuck) };
+}
+
+/** What is left of the problem: the state as it is, and the future as the scenario foretold it. */
+function solveFrom(state: State, nominal: Network): { schedule: Schedule; planned: Network } {
+  const { free, stuck } = homesOf(state, nominal);
+  const room = Array.from(state.room);
+  const booked: { door: number; tick: number; amount: number }[] = [];
+  for (const { node, releases } of stuck) {
+    const doors = [...room.keys()].filter((door) => nominal.doors[door].node === node);
+    for (const { tick, amount } of releases) {
+      let left = amount;
+      for (const door of doors) {
+        const admitted = Math.min(left, room[door]);
+        booked.push({ door, tick, amount: admitted });
+        room[door] -= admitted;
+        left -= admitted;
+      }
+    }
+  }
+  const network: Network = {
+    ...nominal,
+    horizon: nominal.horizon - state.tick,
+    capacity: Float64Array.from(state.capacity),
+    events: nominal.events
+      .filter(({ tick }) => tick > state.tick)
+      .map((event) => ({ ...event, tick: event.tick - state.tick })),
+    sources: free,
+    doors: nominal.doors.map((door, index) => ({
+      ...door,
+      capacity: room[index] > state.noise ? room[index] : 0,
+    })),
+  };
+  const { schedule } = earliestArrivals(network);
+  for (const { door, tick, amount } of booked)
+    schedule.repeat(tick, tick, doorTarget(door), 0, ANY_PLACE, amount);
+  return { schedule, planned: { ...network, sources: [...free, ...stuck] } };
+}
+
+class Replanner implements Policy {
+  readonly reactive = true;
+  private follower: AdaptiveFollower;
+  private readonly pause: number;
+  private solvedAt = 0;
+  private mayAgainAt = 0;
+  private foreseen: (tick: number) => Float64Array;
+  private capacityVersion = 0;
+
+  /** `nominal` has the horizon of the run, which need not be the one that was planned for. */
+  constructor(
+    schedule: Schedule,
+    private readonly nominal: Network,
+  ) {
+    this.follower = new AdaptiveFollower(schedule, nominal);
+    this.foreseen = capacityClock(nominal);
+    this.pause = Math.ceil(schedule.end / SOLVES_PER_PLAN);
+  }
+
+  get busyUntil(): number {
+    return this.follower.busyUntil;
+  }
+
+  decide(state: State, orders: Orders): void {
+    if (!this.roadsSurprise(state)) {
+      this.follower.decide(state, orders);
+      if (state.tick < this.mayAgainAt || this.follower.isOnCourse()) return;
+      orders.count = 0;
+    }
+    const { schedule, planned } = solveFrom(state, this.nominal);
+    [this.solvedAt, this.mayAgainAt] = [state.tick, state.tick + this.pause];
+    this.foreseen = capacityClock(planned);
+    this.follower = new AdaptiveFollower(schedule, planned, state.tick);
+    this.follower.decide(state, orders);
+  }
+
+  private roadsSurprise({ tick, capacity, capacityVersion }: State): boolean {
+    if (capacityVersion === this.capacityVersion) return false;
+    this.capacityVersion = capacityVersion;
+    return this.foreseen(tick - this.solvedAt).some((foreseen, arc) => foreseen !== capacity[arc]);
+  }
+}
+
+export const replan: PolicyDefinition = {
+  ...eaf,
+  name: 'replan',
+  summary: 'Solves again from the current state when the world departs from the plan',
+  promise: 'As eaf when nothing surprises it',
+  refuses: { ...eaf.refuses, commodities: 'priority', routes: 'eaf' },
+  async decide(network, settings) {
+    const decision = await eaf.decide(network, settings);
+    // A horizon that a search found is no deadline: the run goes on until it clears.
+    const nominal = settings.quickest ? { ...network, horizon: Infinity } : network;
+    return { ...decision, react: () => new Replanner(decision.schedule as Schedule, nominal) };
+  },
+};
