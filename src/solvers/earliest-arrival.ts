@@ -1,5 +1,5 @@
 import { withoutCrossings } from '../model/crossings.js';
-import { doorsOfKind, lastChange, type Network } from '../model/network.js';
+import { admits, doorsOfKind, lastChange, type Network } from '../model/network.js';
 import { reportProgress } from '../model/progress.js';
 import { scaleOf } from '../model/tolerance.js';
 import { Filling } from './filling.js';
@@ -44,8 +44,12 @@ export function shelterTheRest(filling: Filling): void {
 export function earliestArrivals(given: Network): Solution {
   const network = withoutCrossings(given);
   requireReach(network, { expands: true });
-  const filling = new Filling(network);
-  fillTickByTick(filling, doorsOfKind(network, 'sink'));
+  const sinks = doorsOfKind(network, 'sink');
+  const endAt = sinks.filter(
+    (sink) => network.doors[sink].capacity === Infinity && admits(network.doors[sink], 0),
+  );
+  const filling = new Filling(network, { endAt });
+  fillTickByTick(filling, sinks);
   shelterTheRest(filling);
   return { schedule: filling.schedule(), cuts: { ticks: filling.cuts() } };
 }

@@ -1,167 +1,197 @@
-import { groupBy } from '../model/graph.js';
 import { requireExpandedTicks } from '../model/limits.js';
-import type { Network, TickEvent } from '../model/network.js';
-import { grown, Schedule } from '../model/orders.js';
-import { CycleCanceller } from './cycles.js';
-import { NO_ORDER, type Links } from './links.js';
+import type { Network } from '../model/network.js';
+import { grown } from '../model/orders.js';
+import { scaleOf } from '../model/tolerance.js';
+import { Lattice, type Terminals } from './lattice.js';
+import { NO_ARC, type Links } from './links.js';
 
-export const END_OF_LIST = -1;
+/** What is pushed: demand, from the doors against the arcs, or units, from the homes along them. */
+export type Direction = 'demand' | 'units';
+
+export const UNATTACHED = 0x7fffffff;
+export const NO_HUB = -1;
+
+export interface ExpansionOptions {
+  readonly terminals: Terminals;
+  readonly hubs: number;
+  readonly direction: Direction;
+  /** What others have taken of each link copy, as `flows` gives it. */
+  readonly reserved?: Float64Array;
+}
 
 /**
- * The time-expanded network, by index arithmetic alone, grown one layer at a time.
+ * The residual time-expanded network, by index arithmetic alone, grown one layer at a time.
  *
  * Layer k holds the copy of vertex v for tick k − toDoor[v]: the last from which a door can be reached by
  * tick k. So k layers hold exactly the copies that matter to a horizon of k − 1. A copy of a link belongs
- * to the layer of its head. Hubs stand outside the layers, and are joined to them by explicit side arcs.
+ * to the layer of its head. Hubs stand outside the layers. A terminal's copy is attached to one hub at most,
+ * and the hubs of one terminal form a chain, along which units can stay at home for a later release.
  *
- * Every link copy and side arc is a pair of residuals: room at the even index, flow at the odd one.
+ * A node is a hub or a copy. Its exits are the ways by which more than dust can be pushed from it, and
+ * searches look at nothing else: amounts are touched only along a path that has been found.
  */
 export class Expansion {
+  readonly lattice: Lattice;
+  readonly hubs: number;
+  readonly dust: number;
+  /** 1 if a push from a link's head raises its flow, and 0 if one from its tail does. */
+  readonly raisingEnd: number;
   layers = 0;
-  residual = new Float64Array(0);
 
-  /** By vertex, its entries: one for each link at it. */
-  readonly firstEntry: Int32Array;
-  /** By entry: the neighbour's copy, less this copy. */
-  readonly entryStep: Int32Array;
-  /** By entry: the residual that demand uses in going to the neighbour, less the layer's first residual. */
-  readonly entryResidual: Int32Array;
+  /** Two words for each node, so that they share a cache line: its label, and a bit for each entry that is an exit. */
+  state: Int32Array;
+  /** By hub, the nodes that its exits lead to. */
+  readonly hubExits: number[][];
+  /** By hub: the first copy that is attached to it, or UNATTACHED, and the last. */
+  readonly firstAttached: Int32Array;
+  readonly lastAttached: Int32Array;
+  /** By vertex: its first hub, and the one that its new copies are attached to. */
+  readonly firstHub: Int32Array;
+  readonly lastHub: Int32Array;
 
-  /** By copy or hub, a linked list of side entries. An entry's index is that of its residual. */
-  firstSide: Int32Array;
-  nextSide = new Int32Array(64);
-  sideNeighbour = new Int32Array(64);
-  sideResidual = new Float64Array(64);
-  private sideEntries = 0;
+  /** By slot: first, for each hub, the flow from the hub before it; then that on each link copy. */
+  flow: Float64Array;
+  /** By link, in the last layer. */
+  readonly capacity: Float64Array;
+  /** By slot. Empty unless events or other commodities make a link's copies differ. */
+  varying = new Float64Array(0);
 
-  /** By link: the first layer in which it is entered at a tick of at least 0. */
-  private readonly firstLayer: Float64Array;
-  private readonly capacity: Float64Array;
+  private room = 0;
+  private readonly reserved: Float64Array;
   private readonly changes: { layer: number; link: number; capacity: number }[];
   private nextChange = 0;
 
-  /** `reserved` is what others have taken of each link copy. */
   constructor(
     private readonly network: Network,
     readonly links: Links,
-    readonly hubs: number,
-    private readonly reserved: Float64Array = new Float64Array(0),
+    { terminals, hubs, direction, reserved = new Float64Array(0) }: ExpansionOptions,
   ) {
-    const { count, tail, head, transit, toDoor, vertexCount } = links;
-    this.firstLayer = Float64Array.from(transit, (ticks, link) => ticks + toDoor[head[link]]);
-    const ends = groupBy([...head, ...tail], vertexCount);
-    this.firstEntry = ends.start;
-    this.entryStep = new Int32Array(2 * count);
-    this.entryResidual = new Int32Array(2 * count);
-    ends.items.forEach((end, entry) => {
-      const link = end % count;
-      // Capped, so that a link too slow for any run points past the last layer and does not overflow.
-      const span = Math.min(
-        this.firstLayer[link] - toDoor[tail[link]],
-        Math.floor(2 ** 29 / (count + vertexCount)),
-      );
-      const step = span * vertexCount + head[link] - tail[link];
-      this.entryStep[entry] = end < count ? -step : step;
-      this.entryResidual[entry] = end < count ? 2 * link : 2 * (span * count + link) + 1;
-    });
-    this.firstSide = new Int32Array(hubs).fill(END_OF_LIST);
-    this.capacity = links.limit.map((limit, link) => network.capacity[links.arc[link]] ?? limit);
-    const linkOf = new Map(network.events.length > 0 ? [...links.arc].map((arc, link) => [arc, link]) : []);
-    const change = ({ tick, arc, capacity }: TickEvent): Expansion['changes'] => {
-      const link = linkOf.get(arc);
-      return link === undefined ? [] : [{ layer: tick + this.firstLayer[link], link, capacity }];
-    };
-    this.changes = network.events.flatMap(change).sort((a, b) => a.layer - b.layer);
+    this.lattice = new Lattice(links, terminals);
+    const { vertexCount, linkCount, firstLayer } = this.lattice;
+    this.hubs = hubs;
+    this.dust = scaleOf(network).dust;
+    this.raisingEnd = direction === 'demand' ? 1 : 0;
+    this.reserved = reserved;
+    this.state = new Int32Array(2 * hubs);
+    this.flow = new Float64Array(hubs);
+    this.hubExits = Array.from({ length: hubs }, () => []);
+    this.firstAttached = new Int32Array(hubs).fill(UNATTACHED);
+    this.lastAttached = new Int32Array(hubs);
+    this.firstHub = new Int32Array(vertexCount).fill(NO_HUB);
+    this.lastHub = this.firstHub.slice();
+    this.capacity = new Float64Array(linkCount).fill(Infinity);
+    const linkOf = new Int32Array(network.arcCount).fill(-1);
+    for (let link = 0; link < links.count; link++) {
+      const arc = links.arc[link];
+      this.capacity[link] = arc === NO_ARC ? links.limit[link] : network.capacity[arc];
+      if (arc !== NO_ARC) linkOf[arc] = link;
+    }
+    this.changes = network.events
+      .filter(({ arc }) => linkOf[arc] >= 0)
+      .map(({ tick, arc, capacity }) => ({
+        layer: tick + firstLayer[linkOf[arc]],
+        link: linkOf[arc],
+        capacity,
+      }))
+      .sort((a, b) => a.layer - b.layer);
   }
 
-  /** The number of hubs and copies so far. */
+  /** The number of nodes so far. */
   get size(): number {
     return this.copy(this.layers, 0);
   }
 
   copy(layer: number, vertex: number): number {
-    return this.hubs + layer * this.links.vertexCount + vertex;
+    return this.hubs + layer * this.lattice.vertexCount + vertex;
+  }
+
+  slot(layer: number, link: number): number {
+    return this.hubs + layer * this.lattice.linkCount + link;
+  }
+
+  /** The hub that an attached copy of `vertex` belongs to. */
+  hubOf(copy: number, vertex: number): number {
+    let low = this.firstHub[vertex];
+    let high = this.lastHub[vertex];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.firstAttached[middle] <= copy) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 
   /** Makes room for `layers` layers at once, or refuses if that is past the limit. */
   reserve(layers: number): void {
-    const { arcCount, nodeCount, scenario } = this.network;
+    const { arcCount, nodeCount, scenario, horizon } = this.network;
     requireExpandedTicks(layers - 1, arcCount + nodeCount, scenario.tick);
-    if (this.residual.length < 2 * layers * this.links.count)
-      this.residual = grown(this.residual, 2 * layers * this.links.count);
-    if (this.firstSide.length < this.copy(layers, 0))
-      this.firstSide = grown(this.firstSide, this.copy(layers, 0));
+    if (layers <= this.room) return;
+    // Pages that are never written cost nothing, whereas each move to a larger array touches all.
+    const ample = Math.max(2 * layers, Math.floor(2 ** 23 / (this.lattice.linkCount + 64)));
+    this.room = Math.max(layers, Math.min(horizon + 1, ample));
+    this.state = grown(this.state, 2 * this.copy(this.room, 0));
+    this.flow = grown(this.flow, this.slot(this.room, 0));
+    if (this.changes.length > 0 || this.reserved.length > 0)
+      this.varying = grown(this.varying, this.flow.length);
   }
 
   addLayer(): void {
     const layer = this.layers;
     this.reserve(layer + 1);
     this.layers++;
-    const { changes, capacity, firstLayer, residual, reserved } = this;
+    const isVarying = this.varying.length > 0;
+    if (isVarying) this.setCapacities(layer);
+    const { state, dust } = this;
+    const { firstLayer, tail, head, span, tailBit, headBit, vertexCount, linkCount } = this.lattice;
+    const capacity = isVarying ? this.varying.subarray(this.slot(layer, 0)) : this.capacity;
+    const base = this.copy(layer, 0);
+    for (let link = 0; link < linkCount; link++) {
+      if (layer < firstLayer[link] || capacity[link] <= dust) continue;
+      if (this.raisingEnd) state[2 * (base + head[link]) + 1] |= 1 << headBit[link];
+      else state[2 * (base - span[link] * vertexCount + tail[link]) + 1] |= 1 << tailBit[link];
+    }
+  }
+
+  /** Attaches a terminal's copy to `hub`. Do so in order of layers, and take the terminal's hubs in order. */
+  attach(layer: number, vertex: number, hub: number): void {
+    const copy = this.copy(layer, vertex);
+    if (this.lastHub[vertex] !== hub) this.beginHub(copy, vertex, hub);
+    this.lastAttached[hub] = copy;
+    if (this.raisesToHub(vertex)) this.state[2 * copy + 1] |= 1;
+    else this.hubExits[hub].push(copy);
+  }
+
+  /** Whether a push from a terminal's copy to its hub raises the flow between them. */
+  raisesToHub(vertex: number): boolean {
+    return this.lattice.entryIsHead[this.lattice.firstEntry[vertex]] === this.raisingEnd;
+  }
+
+  /** The flow on each copy of the given links. */
+  flows(): Float64Array {
+    const { count } = this.links;
+    const flows = new Float64Array(this.layers * count);
+    for (let layer = 0; layer < this.layers; layer++)
+      flows.set(this.flow.subarray(this.slot(layer, 0), this.slot(layer, count)), layer * count);
+    return flows;
+  }
+
+  private beginHub(copy: number, vertex: number, hub: number): void {
+    if (this.firstHub[vertex] === NO_HUB) this.firstHub[vertex] = hub;
+    else if (this.raisingEnd) this.hubExits[hub].push(hub - 1);
+    else this.hubExits[hub - 1].push(hub);
+    this.lastHub[vertex] = hub;
+    this.firstAttached[hub] = copy;
+  }
+
+  private setCapacities(layer: number): void {
+    const { changes, capacity, varying, reserved } = this;
     for (; this.nextChange < changes.length && changes[this.nextChange].layer <= layer; this.nextChange++) {
       capacity[changes[this.nextChange].link] = changes[this.nextChange].capacity;
     }
-    for (let link = 0, copy = layer * capacity.length; link < capacity.length; link++, copy++) {
-      if (layer < firstLayer[link]) continue;
-      residual[2 * copy] =
-        copy < reserved.length ? Math.max(0, capacity[link] - reserved[copy]) : capacity[link];
-    }
-    this.firstSide.fill(END_OF_LIST, this.copy(layer, 0), this.size);
-  }
-
-  /** Adds a side arc without a limit. */
-  connect(tail: number, head: number): void {
-    if (this.sideEntries === this.nextSide.length) {
-      this.nextSide = grown(this.nextSide);
-      this.sideNeighbour = grown(this.sideNeighbour);
-      this.sideResidual = grown(this.sideResidual);
-    }
-    this.sideResidual[this.sideEntries] = Infinity;
-    this.addSideEntry(head, tail);
-    this.addSideEntry(tail, head);
-  }
-
-  /** The flow on each link copy. */
-  flows(): Float64Array {
-    return new Float64Array(this.layers * this.links.count).map((_, copy) => this.residual[2 * copy + 1]);
-  }
-
-  /** The flow as orders, without what only runs in circles within a tick. */
-  schedule(commodity: number, dust: number): Schedule {
-    const { count, tail, head, transit, target, place, toDoor, vertexCount } = this.links;
-    const instant = [...transit.keys()].filter((link) => transit[link] === 0 && target[link] >= 0);
-    // All links of a cycle that takes no time are equally far from a door, and so share their layers.
-    const level = instant.filter((link) => toDoor[tail[link]] === toDoor[head[link]]);
-    const canceller = new CycleCanceller(
-      groupBy(
-        level.map((link) => tail[link]),
-        vertexCount,
-      ),
-      level.map((link) => head[link]),
-    );
-    const levelFlow = new Float64Array(level.length);
-    const flow = new Float64Array(count);
-    const schedule = new Schedule();
-    for (let layer = 0; layer < this.layers; layer++) {
-      for (let link = 0; link < count; link++) flow[link] = this.residual[2 * (layer * count + link) + 1];
-      if (level.length > 1) {
-        level.forEach((link, at) => (levelFlow[at] = flow[link]));
-        canceller.cancel(levelFlow);
-        level.forEach((link, at) => (flow[link] = levelFlow[at]));
-      }
-      for (let link = 0; link < count; link++) {
-        if (flow[link] <= dust || target[link] === NO_ORDER) continue;
-        const tick = layer - this.firstLayer[link];
-        schedule.repeat(tick, tick, target[link], commodity, place[link], flow[link]);
-      }
-    }
-    return schedule;
-  }
-
-  private addSideEntry(owner: number, neighbour: number): void {
-    const entry = this.sideEntries++;
-    this.sideNeighbour[entry] = neighbour;
-    this.nextSide[entry] = this.firstSide[owner];
-    this.firstSide[owner] = entry;
+    const { count } = this.links;
+    const base = this.slot(layer, 0);
+    varying.set(capacity, base);
+    if (layer * count >= reserved.length) return;
+    for (let link = 0; link < count; link++) varying[base + link] -= reserved[layer * count + link];
   }
 }

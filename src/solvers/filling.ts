@@ -1,17 +1,20 @@
 import { NEVER, type NestedCuts } from '../model/cut.js';
-import { groupBy, membersOf, type Groups } from '../model/graph.js';
 import { admits, supplyOf, type Home, type Network } from '../model/network.js';
 import type { Schedule } from '../model/orders.js';
-import { scaleOf } from '../model/tolerance.js';
-import { Expansion } from './expansion.js';
-import { doorVertex, isWaiting, linksOf, type Links } from './links.js';
-import { PushRelabel, type Direction } from './push-relabel.js';
+import { Expansion, type Direction } from './expansion.js';
+import { ordersOf } from './flow-orders.js';
+import { DEAD } from './labels.js';
+import { LEFT_OUT } from './lattice.js';
+import { doorVertex, linksOf, type Links } from './links.js';
+import { PushRelabel } from './push-relabel.js';
 
 export interface FillingOptions {
   readonly commodity?: number;
   /** What other commodities have taken of each link copy, as `flows` gives it. */
   readonly reserved?: Float64Array;
   readonly direction?: Direction;
+  /** Sinks without a limit that will be filled in every tick, before any other door. Not with `reserved`. */
+  readonly endAt?: readonly number[];
 }
 
 /**
@@ -25,39 +28,54 @@ export class Filling {
   readonly homes: readonly Home[];
   private readonly graph: Expansion;
   private readonly kernel: PushRelabel;
-  private readonly dust: number;
+  private readonly direction: Direction;
   private readonly commodity: number;
-  /** By home: the hub of its first release, and how many of its releases have come. */
-  private readonly firstHub: number[] = [];
+  /** By home: its vertex in the lattice, the hub of its first release, and how many releases have come. */
+  private readonly homeVertex: Int32Array;
+  private readonly firstHub: Int32Array;
   private readonly released: Int32Array;
-  private readonly arriving: Groups;
+  /** By home: the layer of its next release. */
+  private readonly nextRelease: Float64Array;
+  /** By door: its vertex in the lattice, and how many of its copies are attached to its hub. */
+  private readonly doorVertex: Int32Array;
+  private readonly attached: Int32Array;
+  /** By layer: the stage that came first after it was added. */
+  private readonly bornIn: number[] = [];
   private readonly supply: number;
 
   constructor(
     readonly network: Network,
-    { commodity = 0, reserved, direction = 'demand' }: FillingOptions = {},
+    { commodity = 0, reserved, direction = 'demand', endAt }: FillingOptions = {},
   ) {
+    const links = linksOf(network, { waiting: true, endAt });
+    const homes = network.sources.filter((home) => home.commodity === commodity);
     this.commodity = commodity;
-    this.links = linksOf(network, { waiting: true });
-    this.arriving = groupBy(this.links.head, this.links.vertexCount);
-    this.homes = network.sources.filter((home) => home.commodity === commodity);
+    this.direction = direction;
+    this.links = links;
+    this.homes = homes;
     this.supply = supplyOf(
-      this.homes.filter(({ node }) => this.links.toDoor[node] < Infinity),
+      homes.filter(({ node }) => links.toDoor[node] < Infinity),
       network.horizon,
     );
-    this.released = new Int32Array(this.homes.length);
     this.admitted = new Float64Array(network.doors.length);
-    this.dust = scaleOf(network).dust;
+    this.attached = new Int32Array(network.doors.length);
+    this.released = new Int32Array(homes.length);
+    this.nextRelease = Float64Array.from(homes, (_, home) => this.releaseLayer(home));
     let hubs = network.doors.length;
-    for (const { releases } of this.homes) {
-      this.firstHub.push(hubs);
-      hubs += releases.length;
-    }
-    this.graph = new Expansion(network, this.links, hubs, reserved);
-    this.kernel = new PushRelabel(this.graph, direction, this.dust);
+    this.firstHub = Int32Array.from(homes, ({ releases }) => (hubs += releases.length) - releases.length);
+    const terminals = {
+      homes: homes.map(({ node }) => node),
+      doors: network.doors.map((_, door) => doorVertex(links, door)),
+    };
+    this.graph = new Expansion(network, links, { terminals, hubs, direction, reserved });
+    const { vertexOf } = this.graph.lattice;
+    this.homeVertex = Int32Array.from(terminals.homes, (vertex) => vertexOf[vertex]);
+    this.doorVertex = Int32Array.from(terminals.doors, (vertex) => vertexOf[vertex]);
+    this.kernel = new PushRelabel(this.graph);
     if (direction === 'units') return;
-    this.homes.forEach(({ releases }, home) => {
-      releases.forEach(({ amount }, wave) => (this.kernel.excess[this.firstHub[home] + wave] = -amount));
+    const { deficit } = this.kernel.labels;
+    homes.forEach(({ releases }, home) => {
+      releases.forEach(({ amount }, wave) => (deficit[this.firstHub[home] + wave] = amount));
     });
   }
 
@@ -69,54 +87,65 @@ export class Filling {
   /** What is still at home, of all that has a way to some door. */
   get supplyLeft(): number {
     const left = this.supply - this.admitted.reduce((sum, amount) => sum + amount, 0);
-    return left >= 100 * this.dust + 1e-12 * this.supply ? left : 0;
+    return left >= 100 * this.graph.dust + 1e-12 * this.supply ? left : 0;
   }
 
   room(door: number): number {
     const room = this.network.doors[door].capacity - this.admitted[door];
-    return admits(this.network.doors[door], this.commodity) && room > this.dust ? room : 0;
+    return admits(this.network.doors[door], this.commodity) && room > this.graph.dust ? room : 0;
   }
 
   growTo(lastTick: number): void {
+    const { labels } = this.kernel;
     this.graph.reserve(lastTick + 1);
     while (this.lastTick < lastTick) {
       this.graph.addLayer();
-      this.homes.forEach((_, home) => this.connectHome(home));
+      this.bornIn.push(labels.dying - DEAD);
+      this.attachHomes();
+      if (this.direction === 'demand') labels.labelLastLayer();
     }
-    this.kernel.takeInLayers();
   }
 
   /** One stage: `doors` admit all they can in the last tick. Returns how many that is. */
   fillLastTick(doors: readonly number[]): number {
-    const origins = doors.map((door) => this.graph.copy(this.lastTick, doorVertex(this.links, door)));
-    return this.fill(doors, origins, this.lastTick);
+    const reached = doors.filter((door) => this.doorVertex[door] !== LEFT_OUT);
+    return this.fill(
+      reached,
+      reached.map((door) => this.graph.copy(this.lastTick, this.doorVertex[door])),
+    );
   }
 
   /** One stage: `doors` admit all they can, in any tick so far. */
   fillAtAnyTick(doors: readonly number[]): number {
-    for (const door of doors) this.connectDoor(door);
-    return this.fill(doors, doors, 0);
+    for (const door of doors) {
+      if (this.attached[door] > this.lastTick) continue;
+      if (this.attached[door] > 0)
+        throw new Error('a door that is open at any tick cannot be given more ticks');
+      this.attachDoor(door);
+      this.kernel.labels.labelAnew(door);
+    }
+    return this.fill(doors, doors);
   }
 
   /** For the direction `units`: one stage for each home, in order, towards what the doors have room for. */
   emptyHomesInOrder(): void {
-    let most = 0;
+    const { labels } = this.kernel;
     this.network.doors.forEach((_, door) => {
-      this.connectDoor(door);
-      this.kernel.excess[door] = -this.room(door);
-      most += this.room(door);
+      this.attachDoor(door);
+      labels.deficit[door] = this.room(door);
     });
+    labels.makeExact();
     this.homes.forEach(({ releases }, home) => {
       const due = releases.slice(0, this.released[home]);
       this.kernel.runStage(
         due.map((_, wave) => this.firstHub[home] + wave),
-        due.map(({ amount }) => Math.min(amount, most)),
+        Float64Array.from(due, ({ amount }) => amount),
       );
     });
   }
 
   schedule(): Schedule {
-    return this.graph.schedule(this.commodity, this.dust);
+    return ordersOf(this.graph, this.commodity);
   }
 
   flows(): Float64Array {
@@ -125,53 +154,47 @@ export class Filling {
 
   /** `outside` is the stage for copies that can reach no door in time. */
   cuts(outside: number = NEVER): NestedCuts {
-    this.kernel.finish();
-    const { diedIn } = this.kernel;
-    const { hubs, layers } = this.graph;
-    const { toDoor, vertexCount } = this.links;
+    const { hubs, layers, state, lattice } = this.graph;
+    const { vertexOf, vertexCount } = lattice;
+    const { toDoor } = this.links;
+    // A place without links gets nobody, and belongs on the doors' side.
+    const unreached = Int32Array.from(this.bornIn, (stage) => (this.direction === 'demand' ? stage : NEVER));
     return (place, tick) => {
       const layer = tick + toDoor[place];
-      return layer < layers ? diedIn[hubs + layer * vertexCount + place] : outside;
+      if (!(layer < layers)) return outside;
+      if (vertexOf[place] === LEFT_OUT) return unreached[layer];
+      const label = state[2 * (hubs + layer * vertexCount + vertexOf[place])];
+      return label >= DEAD ? label - DEAD : NEVER;
     };
   }
 
-  private connectHome(home: number): void {
+  private releaseLayer(home: number): number {
     const { node, releases } = this.homes[home];
-    const tick = this.lastTick - this.links.toDoor[node];
-    const hub = (): number => this.firstHub[home] + this.released[home] - 1;
-    // Those of an earlier release may stay at home until a later one.
-    if (releases[this.released[home]]?.tick === tick && ++this.released[home] > 1)
-      this.graph.connect(hub() - 1, hub());
-    if (this.released[home] > 0) this.graph.connect(hub(), this.graph.copy(this.lastTick, node));
+    return (releases.at(this.released[home])?.tick ?? Infinity) + this.links.toDoor[node];
   }
 
-  private connectDoor(door: number): void {
-    for (let layer = 0; layer <= this.lastTick; layer++) {
-      this.graph.connect(this.graph.copy(layer, doorVertex(this.links, door)), door);
+  private attachHomes(): void {
+    const { graph, released, nextRelease, homeVertex, firstHub, lastTick } = this;
+    for (let home = 0; home < released.length; home++) {
+      if (nextRelease[home] === lastTick) {
+        released[home]++;
+        nextRelease[home] = this.releaseLayer(home);
+      }
+      if (released[home] > 0) graph.attach(lastTick, homeVertex[home], firstHub[home] + released[home] - 1);
     }
   }
 
-  private fill(doors: readonly number[], origins: readonly number[], firstTick: number): number {
-    const { supplyLeft } = this;
-    const offers = doors.map((door) =>
-      Math.min(this.room(door), supplyLeft, this.mostIntake(door, firstTick)),
-    );
+  private attachDoor(door: number): void {
+    if (this.doorVertex[door] === LEFT_OUT) return;
+    while (this.attached[door] <= this.lastTick)
+      this.graph.attach(this.attached[door]++, this.doorVertex[door], door);
+  }
+
+  private fill(doors: readonly number[], origins: readonly number[]): number {
+    const offers = new Float64Array(doors.length);
+    doors.forEach((door, at) => (offers[at] = this.room(door)));
     const placed = this.kernel.runStage(origins, offers);
     doors.forEach((door, at) => (this.admitted[door] += placed[at]));
     return placed.reduce((sum, amount) => sum + amount, 0);
-  }
-
-  /** No less than can reach `door` from `firstTick` on. Offering far more would cost time and precision. */
-  private mostIntake(door: number, firstTick: number): number {
-    const { links, network, lastTick } = this;
-    const mostOnOneLink = scaleOf(network).widest * network.arcCount * (lastTick + 1);
-    let most = supplyOf(this.homes.filter(({ node }) => node === network.doors[door].node));
-    for (const entrance of membersOf(this.arriving, doorVertex(links, door))) {
-      for (const link of membersOf(this.arriving, links.tail[entrance])) {
-        if (!isWaiting(links, link))
-          most += Math.min(links.limit[link] * (lastTick + 1 - firstTick), mostOnOneLink);
-      }
-    }
-    return most;
   }
 }

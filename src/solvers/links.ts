@@ -28,6 +28,14 @@ export interface Links {
   readonly place: Int32Array;
   /** By vertex: the ticks to the nearest door, or Infinity. */
   readonly toDoor: Float64Array;
+  /** The vertices that have a way to a door. Each comes after the next vertex on its quickest way. */
+  readonly nearestFirst: readonly number[];
+}
+
+export interface LinkOptions {
+  readonly waiting: boolean;
+  /** Doors that will admit all who come, so that nobody need go past them. */
+  readonly endAt?: readonly number[];
 }
 
 type LinkColumns = Record<'tail' | 'head' | 'transit' | 'arc' | 'limit' | 'target' | 'place', number[]>;
@@ -49,10 +57,15 @@ export function linksAreExact(network: Network): boolean {
   );
 }
 
-function allLinks(network: Network, waiting: boolean): { columns: LinkColumns; vertexCount: number } {
+function allLinks(
+  network: Network,
+  { waiting, endAt = [] }: LinkOptions,
+): { columns: LinkColumns; vertexCount: number } {
   const places = placesOf(network);
   const { turns } = places;
   const columns: LinkColumns = { tail: [], head: [], transit: [], arc: [], limit: [], target: [], place: [] };
+  const isEnd = new Uint8Array(places.count);
+  for (const door of endAt) for (const place of places.before(network.doors[door])) isEnd[place] = 1;
   const add = (
     tail: number,
     head: number,
@@ -62,6 +75,7 @@ function allLinks(network: Network, waiting: boolean): { columns: LinkColumns; v
     target: number,
   ): void => {
     if (limit === 0 || (tail === head && transit === 0)) return;
+    if (target >= 0 && tail < places.count && isEnd[tail]) return;
     columns.tail.push(tail);
     columns.head.push(head);
     columns.transit.push(transit);
@@ -95,8 +109,8 @@ function allLinks(network: Network, waiting: boolean): { columns: LinkColumns; v
   return { columns, vertexCount };
 }
 
-export function linksOf(network: Network, { waiting }: { waiting: boolean }): Links {
-  const { columns, vertexCount } = allLinks(network, waiting);
+export function linksOf(network: Network, options: LinkOptions): Links {
+  const { columns, vertexCount } = allLinks(network, options);
   const { tail, head, transit } = columns;
   const placeCount = placesOf(network).count;
   const toDoor = startingAt(
@@ -107,7 +121,12 @@ export function linksOf(network: Network, { waiting }: { waiting: boolean }): Li
     network.sources.map(({ node }) => node),
     vertexCount,
   );
-  shortestPaths(groupBy(head, vertexCount), tail, toDoor, (before, link) => before + transit[link]);
+  const { order } = shortestPaths(
+    groupBy(head, vertexCount),
+    tail,
+    toDoor,
+    (before, link) => before + transit[link],
+  );
   shortestPaths(groupBy(tail, vertexCount), head, fromSource, (before) => before);
   const useful = [...tail.keys()].filter(
     (link) => fromSource[tail[link]] === 0 && toDoor[head[link]] < Infinity,
@@ -125,5 +144,6 @@ export function linksOf(network: Network, { waiting }: { waiting: boolean }): Li
     target: new Int32Array(kept(columns.target)),
     place: new Int32Array(kept(columns.place)),
     toDoor,
+    nearestFirst: order,
   };
 }

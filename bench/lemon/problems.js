@@ -1,0 +1,131 @@
+// The min-cost flow problems that LEMON is given.
+import { groupBy, shortestPaths, startingAt } from '../../dist/model/graph.js';
+import { supplyOf } from '../../dist/model/network.js';
+import { grown } from '../../dist/model/orders.js';
+import { doorVertex, isWaiting, linksOf, NO_ARC } from '../../dist/solvers/links.js';
+
+const FINEST_UNIT = 1_000_000;
+
+/** LEMON needs whole numbers: the least factor that makes all amounts whole, or else one that nearly does. */
+function wholeFactor({ capacity, events, sources, doors }) {
+  const amounts = [
+    ...capacity,
+    ...[...events, ...doors].map((each) => each.capacity),
+    ...sources.flatMap(({ releases }) => releases.map(({ amount }) => amount)),
+  ];
+  const distinct = [...new Set(amounts)].filter(Number.isFinite);
+  for (let factor = 1; factor < FINEST_UNIT; factor++) {
+    if (distinct.every((amount) => Math.abs(amount * factor - Math.round(amount * factor)) < 1e-7))
+      return factor;
+  }
+  return FINEST_UNIT;
+}
+
+class Problem {
+  supplies = [];
+  arcCount = 0;
+  arcs = new Float64Array(1024);
+
+  constructor(network) {
+    this.factor = wholeFactor(network);
+  }
+
+  node(supply = 0) {
+    return this.supplies.push(Math.round(supply * this.factor)) - 1;
+  }
+
+  /** A node that takes in all the supply so far. */
+  drain() {
+    return this.supplies.push(-this.supplies.reduce((sum, supply) => sum + supply, 0)) - 1;
+  }
+
+  arc(tail, head, capacity, cost) {
+    if (4 * this.arcCount === this.arcs.length) this.arcs = grown(this.arcs);
+    const whole = capacity < Infinity ? Math.round(capacity * this.factor) : -1;
+    this.arcs.set([tail, head, whole, cost], 4 * this.arcCount++);
+  }
+
+  /** The file that peer.cpp reads. */
+  get chunks() {
+    const head = Float64Array.from([this.supplies.length, this.arcCount].concat(this.supplies));
+    return [head, this.arcs.subarray(0, 4 * this.arcCount)];
+  }
+}
+
+function firstTicks({ sources }, { tail, head, transit, vertexCount }) {
+  const first = startingAt([], vertexCount);
+  for (const { node, releases } of sources) first[node] = releases[0]?.tick ?? Infinity;
+  shortestPaths(groupBy(tail, vertexCount), head, first, (before, link) => before + transit[link]);
+  return first;
+}
+
+/**
+ * The time-expanded network up to `lastTick`, with only the copies that lie on a way from a source to a
+ * sink, and arrival time as cost. Unless all get out, staying at home costs `lastTick + 1`.
+ */
+export function expandedProblem(network, lastTick, allGetOut) {
+  const problem = new Problem(network);
+  const links = linksOf(network, { waiting: true, endAtSinks: true });
+  const first = firstTicks(network, links);
+  const last = links.toDoor.map((ticks) => lastTick - ticks);
+  const isDoor = (vertex) => vertex >= links.placeCount && vertex < doorVertex(links, network.doors.length);
+  const mostOfAll =
+    links.limit.reduce((sum, limit) => sum + (limit < Infinity ? limit : 0), 0) * (lastTick + 1);
+  const waves = network.sources.flatMap(({ node, releases }) =>
+    releases.map(({ tick, amount }) => {
+      const supply = amount < Infinity ? amount : mostOfAll;
+      return { node, tick, supply, hub: problem.node(supply) };
+    }),
+  );
+  const drain = problem.drain();
+  const doors = network.doors.map(({ capacity }) => {
+    if (capacity === Infinity) return drain;
+    const door = problem.node();
+    problem.arc(door, drain, capacity, 0);
+    return door;
+  });
+  const base = first.map((from, vertex) => {
+    const start = problem.supplies.length - from;
+    for (let tick = from; tick <= last[vertex] && !isDoor(vertex); tick++) problem.node();
+    return start;
+  });
+
+  const events = groupBy(
+    network.events.map(({ arc }) => arc),
+    network.arcCount,
+  );
+  const waitsFreely = new Set();
+  links.tail.forEach((tail, link) => {
+    const [head, transit, arc] = [links.head[link], links.transit[link], links.arc[link]];
+    if (isWaiting(links, link) && links.limit[link] === Infinity) waitsFreely.add(tail);
+    let capacity = arc === NO_ARC ? links.limit[link] : network.capacity[arc];
+    for (let tick = first[tail], at = events.start[arc]; tick + transit <= last[head]; tick++) {
+      for (; at < events.start[arc + 1] && network.events[events.items[at]].tick <= tick; at++)
+        capacity = network.events[events.items[at]].capacity;
+      if (isDoor(head)) problem.arc(base[tail] + tick, doors[head - links.placeCount], capacity, tick);
+      else problem.arc(base[tail] + tick, base[head] + tick + transit, capacity, 0);
+    }
+  });
+  for (const { node, tick: released, hub } of waves) {
+    const until = waitsFreely.has(node) ? Math.min(released, last[node]) : last[node];
+    for (let tick = released; tick <= until; tick++) problem.arc(hub, base[node] + tick, Infinity, 0);
+    if (!allGetOut) problem.arc(hub, drain, Infinity, lastTick + 1);
+  }
+  const supply = waves.reduce((sum, wave) => sum + wave.supply, 0);
+  return { problem, supply: allGetOut ? supplyOf(network.sources) : supply };
+}
+
+/** The circulation whose cost is minus the most that unlimited sources can deliver by the horizon. */
+export function staticProblem(network) {
+  const problem = new Problem(network);
+  const links = linksOf(network, { waiting: false });
+  for (let vertex = 0; vertex < links.vertexCount; vertex++) problem.node();
+  const [source, sink] = [problem.node(), problem.node()];
+  links.tail.forEach((tail, link) =>
+    problem.arc(tail, links.head[link], links.limit[link], links.transit[link]),
+  );
+  for (const { node } of network.sources) problem.arc(source, node, Infinity, 0);
+  network.doors.forEach((_, door) => problem.arc(doorVertex(links, door), sink, Infinity, 0));
+  problem.arc(sink, source, Infinity, -(network.horizon + 1));
+  return problem;
+}
