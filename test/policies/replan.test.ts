@@ -1,0 +1,90 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { loadScenario, parseScenario, run, stress } from '../../src/index.js';
+
+const arc = (from, to, capacity, transit) => ({ from, to, capacity, transit });
+
+it.each(['zigzag', 'five-paths', 'bridge-closes'])(
+  'is eaf on %s, where nothing surprises it',
+  async (name) => {
+    const scenario = await loadScenario(name);
+    expect(await run(scenario, { policy: 'replan' })).toEqual({ ...(await run(scenario)), policy: 'replan' });
+  },
+);
+
+it('uses every detour after a surprise, where eaf falls back on the shortest', async () => {
+  const scenario = parseScenario({
+    arcs: [
+      arc('s', 'a', 10, 1),
+      arc('a', 't', 10, 1),
+      arc('a', 'b', 1, 3),
+      arc('b', 't', 1, 1),
+      arc('a', 'c', 9, 4),
+      arc('c', 't', 9, 1),
+    ],
+    sources: [{ node: 's', supply: 30 }],
+    sinks: [{ node: 't' }],
+    events: [{ at: 2, arc: ['a', 't'], capacity: 0, surprise: true }],
+  });
+  // Ten pass before the closure. Of the other twenty, 1 arrives at tick 6, 10 at tick 7, and 9 at tick 8.
+  expect((await run(scenario, { policy: 'replan' })).arrivals).toEqual([0, 0, 10, 10, 10, 10, 11, 21, 30]);
+  expect((await run(scenario, { policy: 'eaf' })).clearanceTime).toBe(25);
+});
+
+const node = fc.constantFrom(...'abcde');
+const scenarios = fc
+  .record({
+    arcs: fc.array(fc.record({ from: node, to: node, capacity: fc.nat(4), transit: fc.nat(3) }), {
+      minLength: 6,
+      maxLength: 14,
+    }),
+    supplies: fc.tuple(fc.nat(20), fc.nat(20)),
+    zone: fc.boolean(),
+    holdover: fc.option(fc.nat(2), { nil: undefined }),
+    horizon: fc.option(fc.nat(12), { nil: undefined }),
+  })
+  .map(({ arcs, supplies, zone, holdover, horizon }) =>
+    parseScenario({
+      arcs,
+      horizon,
+      nodes: [{ id: 'a' }, { id: 'b' }, { id: 'c', holdover }, { id: 'd', through: !zone }, { id: 'e' }],
+      sources: supplies.map((supply, at) => ({ node: 'ab'[at], supply })),
+      sinks: [{ node: 'd' }, { node: 'e' }],
+    }),
+  );
+
+it('has no regret when all that is drawn shows at tick 0', async () => {
+  const uncertainty = { demand: 'uniform:0.8', capacityLoss: 'uniform:0.6' };
+  await fc.assert(
+    fc.asyncProperty(scenarios, async (scenario) => {
+      const { replan } = (
+        await stress(scenario, { policies: ['replan'], runs: 2, workers: 1, uncertainty, check: 'lp' })
+      ).policies;
+      expect(replan.failures).toBe(0);
+      expect(replan.regret.ofTheRest?.max ?? replan.regret.max ?? 0).toBe(0);
+    }),
+    { seed: 5, numRuns: 60 },
+  );
+});
+
+it('like the other policies, breaks no rule and beats no bound, whatever is drawn', async () => {
+  const uncertainty = {
+    demand: 'poisson',
+    departure: 'uniform:4',
+    capacityLoss: 'uniform:0.5',
+    closures: 0.2,
+    noncompliance: 'uniform:0.6',
+  };
+  await fc.assert(
+    fc.asyncProperty(scenarios, async (scenario) => {
+      const report = await stress(scenario, {
+        policies: ['replan', 'eaf', 'trf', 'shortest-path'],
+        runs: 3,
+        workers: 1,
+        uncertainty,
+      });
+      for (const { failures } of Object.values(report.policies)) expect(failures).toBe(0);
+    }),
+    { seed: 6, numRuns: 80 },
+  );
+});
