@@ -112,7 +112,8 @@ class CutBounds {
   }
 
   private terminalOrder(stages: readonly Stage[]): number[] {
-    const { network } = this;
+    const network = this.network.commodityIds.length > 1 ? merged(this.network) : this.network;
+    if (!network) return stages.map(() => Infinity);
     const byDoor = differences(this.sum(network, 'door order'));
     if (stages.length === byDoor.length) return byDoor;
     const supplies = network.sources.map((home) => supplyOf([home], network.horizon));

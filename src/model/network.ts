@@ -150,3 +150,7 @@ export function doorsCompete(network: Network, doors: readonly number[]): boolea
 export function withoutHoldover(network: Network): Network {
   return { ...network, holdover: network.holdover.map(() => Infinity) };
 }
+
+export function sinksOf({ doors }: Network, commodity: number): number[] {
+  return doors.flatMap((door, index) => (door.commodity === commodity ? [index] : []));
+}

@@ -1,7 +1,7 @@
 import { sharesJunctions } from '../model/crossings.js';
 import { doorsOfKind, hasLosses, type Network } from '../model/network.js';
 import type { Objective } from '../model/objective.js';
-import type { Claim, Schedule } from '../model/orders.js';
+import type { Claim } from '../model/orders.js';
 import type { Policy } from '../sim/policy.js';
 import type { Solution } from '../solvers/solution.js';
 
@@ -59,9 +59,4 @@ export interface PolicyDefinition {
   /** A horizon that the search need not look below. */
   leastHorizon?(network: Network): number;
   decide(network: Network, settings: Settings): Decision | Promise<Decision>;
-}
-
-/** For policies whose decision is a schedule and nothing else. */
-export function scheduled(schedule: Schedule, ...promises: Objective[]): Decision {
-  return { schedule, promises };
 }

@@ -1,11 +1,35 @@
-import { doorsCompete, doorsOfKind, type Network } from '../model/network.js';
+import { doorsCompete, doorsOfKind, sinksOf, type Network } from '../model/network.js';
+import { switchingWarning } from '../model/routes.js';
+import { earliestInTurn } from '../solvers/commodities-in-turn.js';
 import { earliestArrivals } from '../solvers/earliest-arrival.js';
 import { fillInOrder } from '../solvers/lexicographic.js';
 import { leastHorizon } from '../solvers/quickest.js';
-import type { PolicyDefinition } from './definition.js';
+import type { Decision, PolicyDefinition, Settings } from './definition.js';
+import { decideByLp, fitsLp } from './exact.js';
 
 function sinksCompete(network: Network): boolean {
-  return doorsCompete(network, doorsOfKind(network, 'sink'));
+  return network.commodityIds.some((_, commodity) => doorsCompete(network, sinksOf(network, commodity)));
+}
+
+/** Whether the least clearance of several commodities, which only the LP finds, is within its reach. */
+function clearsByLp(network: Network): boolean {
+  return fitsLp(network.horizon < Infinity ? network : { ...network, horizon: 2 * leastHorizon(network) });
+}
+
+/** Flows on routes are no network flows. Where routes can be switched, the usual promises hold all the same. */
+async function onRoutes(network: Network, settings: Settings): Promise<Decision> {
+  const decision = await decideByLp(network, 'half the arrival curve', settings, '--policy shortest-path');
+  if (settings.quickest) return decision;
+  if (!sinksCompete(network)) return { ...decision, headline: 'arrival curve', promises: ['arrivals'] };
+  const switches = network.commodityIds.length === 1 && !switchingWarning(network.scenario.routes ?? []);
+  return { ...decision, headline: 'arrivals', promises: switches ? ['half the arrival curve'] : [] };
+}
+
+function inTurn(network: Network): Decision {
+  const notes = [
+    'eaf serves the commodities in turn, each as early as those before it allow. priority and lp find the optima.',
+  ];
+  return { schedule: earliestInTurn(network), notes, promises: [] };
 }
 
 export const eaf: PolicyDefinition = {
@@ -13,16 +37,24 @@ export const eaf: PolicyDefinition = {
   summary: 'Earliest arrival, with any sources, releases and events',
   promise: 'Most arrivals at every tick; at least half of that with several bounded sinks',
   ignores: ['gains', 'congestion', 'shared junctions'],
+  aim: 'arrival curve',
   leastHorizon,
-  opens: (network, { quickest }) =>
-    !sinksCompete(network) && !(quickest && doorsOfKind(network, 'shelter').length > 0),
-  decide(network, { quickest }) {
+  opens(network, { quickest }) {
+    if (network.routes || sinksCompete(network)) return false;
+    if (network.commodityIds.length > 1)
+      return !(quickest && (doorsOfKind(network, 'shelter').length > 0 || clearsByLp(network)));
+    return !(quickest && doorsOfKind(network, 'shelter').length > 0);
+  },
+  decide(network, settings) {
+    const isSearch = settings.quickest && network.horizon < Infinity;
+    if (network.routes) return onRoutes(network, settings);
+    if (network.commodityIds.length > 1) {
+      return isSearch && clearsByLp(network)
+        ? decideByLp(network, 'arrival curve', settings, '--policy priority-trf')
+        : inTurn(network);
+    }
     const [sinks, shelters] = [doorsOfKind(network, 'sink'), doorsOfKind(network, 'shelter')];
-    if (
-      quickest &&
-      network.horizon < Infinity &&
-      sinks.some((door) => network.doors[door].capacity < Infinity)
-    ) {
+    if (isSearch && sinks.some((door) => network.doors[door].capacity < Infinity)) {
       // Those who come first may fill the only sink that others can reach, so here the order of arrival gives way.
       const filling = fillInOrder(network, [sinks, ...shelters.map((shelter) => [shelter])]);
       return { schedule: filling.schedule(), promises: ['clearance'] };
@@ -30,6 +62,6 @@ export const eaf: PolicyDefinition = {
     const solution = earliestArrivals(network);
     if (sinksCompete(network))
       return { schedule: solution.schedule, headline: 'arrivals', promises: ['half the arrival curve'] };
-    return { ...solution, promises: quickest ? ['clearance', 'arrival curve'] : ['arrival curve'] };
+    return { ...solution, promises: settings.quickest ? ['clearance', 'arrival curve'] : ['arrival curve'] };
   },
 };

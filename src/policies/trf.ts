@@ -1,18 +1,7 @@
-import { doorsOfKind, supplyOf, type Network } from '../model/network.js';
+import { doorsOfKind } from '../model/network.js';
 import { repeatedFlow } from '../solvers/repeated-flow.js';
+import { repetitionIsOptimal } from '../solvers/steady-state.js';
 import type { PolicyDefinition } from './definition.js';
-
-/** Whether a repeated flow delivers as much as any, for one commodity. */
-export function repetitionIsOptimal(network: Network, commodity: number = 0): boolean {
-  const homes = network.sources.filter((home) => home.commodity === commodity);
-  const sinks = doorsOfKind(network, 'sink').map((door) => network.doors[door]);
-  return (
-    (homes.length === 1
-      ? homes[0].releases.length <= 1
-      : homes.every((home) => supplyOf([home]) === Infinity)) &&
-    sinks.every((sink) => sink.commodity !== commodity || sink.capacity === Infinity)
-  );
-}
 
 export const trf: PolicyDefinition = {
   name: 'trf',

@@ -80,6 +80,7 @@ export async function execute(
     counted,
     claim: setup.decision.claim,
     violations: tally.violationCount,
+    barredConflicts: setup.decision.bans && tally.conflicts,
     findings,
   });
 

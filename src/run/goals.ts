@@ -26,7 +26,7 @@ export function goalsOf(setup: Setup, world: Network, tally: Tally): Goal[] {
   const promises = decision.promises.filter(
     (objective) => clearance !== undefined || objective !== 'clearance',
   );
-  const underBans = decision.bans ? { ...planned, bans: decision.bans } : planned;
+  const underBans = decision.bans ? { ...planned, bans: decision.bans, sharedJunctions: false } : planned;
   const promised = promises.map((objective) => ({
     ...goal(objective, underBans, true),
     cuts: decision.cuts,

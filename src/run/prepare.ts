@@ -1,4 +1,6 @@
 import type { Scenario } from '../model/scenario.js';
+import { countOf } from '../model/text.js';
+import { decideWithContraflow } from './contraflow.js';
 import { decide, requireFit, warningsOfFit } from './decide.js';
 import { loadPolicy } from './load-policy.js';
 import {
@@ -20,7 +22,12 @@ export async function prepare(scenario: Scenario, options: RunOptions = {}): Pro
   const quickest = options.quickest ?? false;
   requireFit(policy, base, { quickest, contraflow: rule !== undefined, static: base.isStatic });
   const settings = settingsOf(options, quickest);
-  const course = await inPhase('planning', options, () => decide(policy, base, settings));
+  const lanes = { wholeLanes: options.wholeLanes, maxReversals: options.maxReversals };
+  const course = await inPhase('planning', options, () =>
+    rule ? decideWithContraflow(policy, base, rule, lanes, settings) : decide(policy, base, settings),
+  );
   const warnings = [...warningsOfFit(policy, base), ...(course.decision.notes ?? [])];
+  const laneless = options.wholeLanes ? scenario.arcs.filter((arc) => arc.lanes === undefined).length : 0;
+  if (laneless > 0) warnings.push(`${countOf(laneless, 'arc')} give no lanes, and count as one lane each.`);
   return { ...course, policy: policy.name, base, quickest, warnings };
 }

@@ -13,6 +13,7 @@ import { applyReversals } from '../sim/reversals.js';
 import { Simulator } from '../sim/simulator.js';
 import { frameStream } from '../sim/stream.js';
 import { Tally } from '../sim/tally.js';
+import type { LaneChoice } from '../solvers/contraflow.js';
 import type { ClockOptions } from './options.js';
 
 /** A policy's decision, and the network on which it was made. */
@@ -40,10 +41,7 @@ export interface Setup extends Course {
   readonly warnings: readonly string[];
 }
 
-export interface ContraflowNotes {
-  readonly method: 'min-cost flow' | 'lp' | 'mip' | 'heuristic';
-  /** Whether no other choice of lanes does better. */
-  readonly exact: boolean;
+export interface ContraflowNotes extends Omit<LaneChoice, 'shares'> {
   /** The same policy with no lane turned. */
   readonly without: {
     readonly arrived: number;

@@ -1,6 +1,7 @@
 import { shortestPaths, startingAt } from '../model/graph.js';
 import { admits, lastChange, peakCapacity, supplyOf, type Network } from '../model/network.js';
 import { placesOf } from '../model/places.js';
+import { switchingWarning } from '../model/routes.js';
 import { countOf, formatAmount, listSome, quote } from '../model/text.js';
 
 /** Rounding is worth a warning when it adds this share to the trips. */
@@ -52,11 +53,13 @@ function leftOutOfTime(network: Network): string[] {
 
 /** What a user should know about a network, whatever the policy. */
 export function warningsOfNetwork(network: Network): string[] {
+  const switching = switchingWarning(network.scenario.routes ?? []);
   return [
     ...network.scenario.assumptions,
     ...strandedSources(network),
     ...strayNodes(network),
     ...leftOutOfTime(network),
+    ...(switching ? [switching] : []),
   ];
 }
 

@@ -6,11 +6,11 @@ import { Filling } from './filling.js';
 import { longestWayIn, requireReach } from './reach.js';
 import type { Solution } from './solution.js';
 
-/** Lets `doors` admit all they can in each further tick, until the horizon or until nobody more can come. */
-export function fillTickByTick(filling: Filling, doors: readonly number[]): void {
+/** Lets `doors` admit all they can in each further tick, until the horizon or until nobody more can come. Others may hold the roads up to tick `busyUntil`. */
+export function fillTickByTick(filling: Filling, doors: readonly number[], busyUntil: number = 0): void {
   const { network } = filling;
   const { noise } = scaleOf(network);
-  let quietSince = Math.max(lastChange(network), filling.lastTick);
+  let quietSince = Math.max(lastChange(network), filling.lastTick, busyUntil);
   let patience = 0;
   const supply = filling.supplyLeft;
   while (filling.lastTick < network.horizon && filling.supplyLeft > 0) {
@@ -27,13 +27,13 @@ export function fillTickByTick(filling: Filling, doors: readonly number[]): void
 }
 
 /** Gives the shelters, by rank, those whom the sinks have left over. */
-export function shelterTheRest(filling: Filling): void {
+export function shelterTheRest(filling: Filling, busyUntil: number = 0): void {
   const { network } = filling;
   const shelters = doorsOfKind(network, 'shelter');
   if (shelters.length === 0 || filling.supplyLeft === 0) return;
   filling.growTo(network.horizon < Infinity ? network.horizon : filling.lastTick);
   for (const shelter of shelters) if (filling.supplyLeft > 0) filling.fillAtAnyTick([shelter]);
-  if (network.horizon === Infinity) fillTickByTick(filling, shelters);
+  if (network.horizon === Infinity) fillTickByTick(filling, shelters, busyUntil);
 }
 
 /**

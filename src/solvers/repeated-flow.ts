@@ -1,10 +1,10 @@
 import { withoutCrossings } from '../model/crossings.js';
 import type { NestedCuts } from '../model/cut.js';
-import { admits, doorsOfKind, supplyOf, type Home, type Network } from '../model/network.js';
+import { sinksOf, supplyOf, type Home, type Network } from '../model/network.js';
 import { linksOf, type Links } from './links.js';
 import { groupedBy, scheduleOf, volumeOf, withinRoom, withinSupply, type Stream } from './repetition.js';
 import type { Solution } from './solution.js';
-import { bestStaticPaths } from './static-paths.js';
+import { bestStaticPaths, type StaticPath } from './static-paths.js';
 
 const MOST_ROUNDS = 8;
 /** A rate is raised a little further than needed, so that it settles in few rounds. */
@@ -16,6 +16,14 @@ export interface Repetition {
   readonly commodity: number;
   /** By arc, the capacity that this commodity may use. */
   readonly capacity: ArrayLike<number>;
+  readonly shortestFirst?: boolean;
+}
+
+export interface Repeated {
+  readonly paths: readonly StaticPath[];
+  /** What is sent along them. */
+  readonly streams: readonly Stream[];
+  readonly cuts?: NestedCuts;
 }
 
 /** Raises the rate of each terminal that ran at its limit and still fell short. Says whether any rose. */
@@ -43,11 +51,11 @@ function raiseRates<Key>(
  * One static flow from a commodity's homes to its sinks, repeated. Where several finite terminals compete,
  * each is held to the rate that just empties or fills it by the horizon, or the nearest would take all.
  */
-export function repeatedStreams(problem: Repetition): { streams: Stream[]; cuts?: NestedCuts } {
+export function repeatedStreams(problem: Repetition): Repeated {
   const { network, commodity } = problem;
   const { horizon } = network;
   const own = network.sources.filter((home) => home.commodity === commodity && supplyOf([home], horizon) > 0);
-  const sinks = doorsOfKind(network, 'sink').filter((door) => admits(network.doors[door], commodity));
+  const sinks = sinksOf(network, commodity);
   const supply = (home: Home): number => supplyOf([home], horizon);
   const room = (door: number): number => network.doors[door].capacity;
   const doorNodes = new Set(sinks.map((door) => network.doors[door].node));
@@ -61,7 +69,7 @@ export function repeatedStreams(problem: Repetition): { streams: Stream[]; cuts?
     sinks.length === 1 && !own.some(({ node }) => node === network.doors[door].node);
   const doors = new Map(sinks.map((door) => [door, isAlone(door) ? Infinity : room(door) / (horizon + 1)]));
 
-  let best: { streams: Stream[]; cuts?: NestedCuts } | undefined;
+  let best: Repeated | undefined;
   for (let round = 0, raised = true; raised && round < MOST_ROUNDS; round++) {
     const { paths, cuts } = bestStaticPaths({ ...problem, homes, doors });
     const full = paths
@@ -69,11 +77,11 @@ export function repeatedStreams(problem: Repetition): { streams: Stream[]; cuts?
       .filter(({ first, last }) => first <= last);
     const supplied = withinSupply(full);
     const streams = withinRoom(supplied, room);
-    if (!best || volumeOf(streams) > volumeOf(best.streams)) best = { streams, cuts };
+    if (!best || volumeOf(streams) > volumeOf(best.streams)) best = { paths, streams, cuts };
     const raisedHomes = raiseRates(homes, full, supplied, ({ home }) => home, supply);
     raised = raiseRates(doors, full, full, ({ door }) => door, room) || raisedHomes;
   }
-  return best ?? { streams: [] };
+  return best ?? { paths: [], streams: [] };
 }
 
 /** The temporally repeated flow of a network with one commodity and a horizon. It knows of no events. */

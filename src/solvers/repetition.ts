@@ -22,9 +22,12 @@ export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item)
   return groups;
 }
 
-/** The part of `streams` that arrives first, up to `limit` in all. */
-export function earliestPart(streams: readonly Stream[], limit: number): Stream[] {
-  if (volumeOf(streams) <= limit) return [...streams];
+/** Parts `streams` into the first `limit` to arrive, and the rest. */
+export function splitEarliest<Part extends Stream>(
+  streams: readonly Part[],
+  limit: number,
+): { early: Part[]; late: Part[] } {
+  if (volumeOf(streams) <= limit) return { early: [...streams], late: [] };
   let [fits, overflows] = [
     -1,
     streams.reduce((most, { last, transit }) => Math.max(most, last + transit), 0),
@@ -35,14 +38,18 @@ export function earliestPart(streams: readonly Stream[], limit: number): Stream[
     else overflows = deadline;
   }
   let left = limit - volumeOf(streams, fits);
-  return streams.flatMap((stream) => {
+  const [early, late]: Part[][] = [[], []];
+  for (const stream of streams) {
     const tick = overflows - stream.transit;
-    const parts = tick > stream.first ? [{ ...stream, last: Math.min(stream.last, tick - 1) }] : [];
-    if (tick < stream.first || tick > stream.last || left <= 1e-13 * limit) return parts;
-    const rate = Math.min(stream.rate, left);
+    if (tick > stream.first) early.push({ ...stream, last: Math.min(stream.last, tick - 1) });
+    if (tick < stream.last) late.push({ ...stream, first: Math.max(stream.first, tick + 1) });
+    if (tick < stream.first || tick > stream.last) continue;
+    const rate = left > 1e-13 * limit ? Math.min(stream.rate, left) : 0;
     left -= rate;
-    return [...parts, { ...stream, rate, first: tick, last: tick }];
-  });
+    if (rate > 0) early.push({ ...stream, rate, first: tick, last: tick });
+    if (rate < stream.rate) late.push({ ...stream, rate: stream.rate - rate, first: tick, last: tick });
+  }
+  return { early, late };
 }
 
 /** Cuts streams down to what their homes have released by then. */
@@ -56,7 +63,7 @@ export function withinSupply(streams: readonly Stream[]): Stream[] {
         first: Math.max(stream.first, tick),
         last: Math.min(stream.last, until),
       }));
-      const sent = earliestPart(
+      const { early: sent } = splitEarliest(
         during.filter(({ first, last }) => first <= last),
         (atHome += amount),
       );
@@ -68,7 +75,9 @@ export function withinSupply(streams: readonly Stream[]): Stream[] {
 
 /** Cuts streams down to what their doors have room for. */
 export function withinRoom(streams: readonly Stream[], room: (door: number) => number): Stream[] {
-  return [...groupedBy(streams, ({ door }) => door)].flatMap(([door, own]) => earliestPart(own, room(door)));
+  return [...groupedBy(streams, ({ door }) => door)].flatMap(
+    ([door, own]) => splitEarliest(own, room(door)).early,
+  );
 }
 
 /** The streams as orders. Those on one link are added up, so that a tick has one order for each. */

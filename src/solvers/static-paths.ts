@@ -5,6 +5,7 @@ import { scaleOf } from '../model/tolerance.js';
 import { doorVertex, NO_ARC, type Links } from './links.js';
 import { minCostFlow, type CostNetwork } from './min-cost-flow.js';
 import { decompose } from './paths.js';
+import { shortestPathsFirst } from './series-parallel.js';
 
 /** A path of links from a home to a door, and what it carries in a tick. */
 export interface StaticPath {
@@ -23,6 +24,8 @@ export interface StaticProblem {
   /** Who takes part, each with the most that it may send or admit in a tick. */
   readonly homes: ReadonlyMap<Home, number>;
   readonly doors: ReadonlyMap<number, number>;
+  /** Slower, and worth it only on a series-parallel network. */
+  readonly shortestFirst?: boolean;
 }
 
 /**
@@ -62,17 +65,27 @@ export function bestStaticPaths(problem: StaticProblem): { paths: StaticPath[]; 
     isStatic ? Infinity : (network.horizon + 1) * tickCost,
     dust,
   );
-  const paths = decompose(graph, flow, dust).map(({ edges, rate }): StaticPath => {
-    const inner = edges.slice(1, -1);
-    return {
-      home: homes[edges[0] - links.count][0],
-      door: doors[edges[edges.length - 1] - links.count - homes.length][0],
-      links: inner,
-      transit: inner.reduce((sum, link) => sum + links.transit[link], 0),
-      rate,
-    };
-  });
+  const paths = (problem.shortestFirst ? shortestPathsFirst : decompose)(graph, flow, dust).map(
+    ({ edges, rate }): StaticPath => {
+      const inner = edges.slice(1, -1);
+      return {
+        home: homes[edges[0] - links.count][0],
+        door: doors[edges[edges.length - 1] - links.count - homes.length][0],
+        links: inner,
+        transit: inner.reduce((sum, link) => sum + links.transit[link], 0),
+        rate,
+      };
+    },
+  );
   const cuts: NestedCuts = (place, tick) =>
     links.toDoor[place] < Infinity && tick < Math.round(potential[place] / tickCost) ? 0 : NEVER;
   return { paths, cuts: isStatic ? undefined : cuts };
+}
+
+export function ratesByArc({ arcCount }: Network, links: Links, paths: readonly StaticPath[]): Float64Array {
+  const rates = new Float64Array(arcCount);
+  for (const { links: path, rate } of paths) {
+    for (const link of path) if (links.arc[link] !== NO_ARC) rates[links.arc[link]] += rate;
+  }
+  return rates;
 }

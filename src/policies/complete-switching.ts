@@ -1,0 +1,22 @@
+import { leastHorizon } from '../solvers/quickest.js';
+import { completeBans } from '../solvers/switching.js';
+import type { PolicyDefinition } from './definition.js';
+import { decideUnderBans } from './switching.js';
+
+export const completeSwitching: PolicyDefinition = {
+  name: 'complete-switching',
+  summary: 'Bans both movements of each crossing in which both could deliver; then lexicographic',
+  promise: 'No conflicts; optimal under the bans',
+  ignores: ['gains', 'congestion'],
+  aim: 'terminal order',
+  leastHorizon,
+  async decide(network, settings) {
+    const decision = await decideUnderBans(network, completeBans(network), settings);
+    // A sooner horizon may have fewer bans, so clearance is compared with the optimum but not promised.
+    return {
+      ...decision,
+      promises: decision.promises.filter((each) => each !== 'clearance'),
+      compared: ['arrivals'],
+    };
+  },
+};

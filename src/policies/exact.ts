@@ -1,0 +1,59 @@
+import { sharesJunctions, withoutCrossings } from '../model/crossings.js';
+import { Refusal } from '../model/errors.js';
+import { hasLosses, type Network } from '../model/network.js';
+import type { Objective } from '../model/objective.js';
+import { formatAmount } from '../model/text.js';
+import { lpColumns, MOST_LP_COLUMNS, solveByLp } from '../solvers/by-lp.js';
+import { lexicographicFlow } from '../solvers/lexicographic.js';
+import { linksAreExact } from '../solvers/links.js';
+import type { Decision, Settings } from './definition.js';
+
+export function fitsLp(network: Network): boolean {
+  return lpColumns(network) <= MOST_LP_COLUMNS;
+}
+
+/** Whether the flow kernel finds the optimum of this network. */
+export function fitsKernel(network: Network): boolean {
+  return (
+    network.commodityIds.length === 1 &&
+    !hasLosses(network) &&
+    !sharesJunctions(network) &&
+    linksAreExact(withoutCrossings(network))
+  );
+}
+
+/** The LP's best plan for `aim`. Past the LP's reach it refuses, and names what to use `instead`. */
+export async function decideByLp(
+  network: Network,
+  aim: Objective,
+  { quickest }: Settings,
+  instead: string,
+): Promise<Decision> {
+  const refusal = (cause: string): Refusal =>
+    new Refusal(`this policy needs an LP here, which ${cause}. Use ${instead}, or a coarser --tick`);
+  const columns = lpColumns(network);
+  if (columns > MOST_LP_COLUMNS)
+    throw refusal(
+      `would have ${formatAmount(columns)} columns, past the limit of ${formatAmount(MOST_LP_COLUMNS)}`,
+    );
+  // With losses, bringing in the most is all that clearing can mean.
+  const aims: Objective[] = quickest && !hasLosses(network) ? ['clearance', aim] : [aim];
+  const schedule = await solveByLp(network, aims);
+  if (!schedule) throw refusal('HiGHS did not finish');
+  return { schedule, promises: aims.slice(0, 1) };
+}
+
+/** Doors in order, then sources: by the flow kernel where that is exact, and by the LP elsewhere. */
+export function decideLexicographically(network: Network, settings: Settings): Decision | Promise<Decision> {
+  if (!fitsKernel(network))
+    return decideByLp(
+      network,
+      'terminal order',
+      settings,
+      network.routes ? '--policy shortest-path' : '--policy eaf',
+    );
+  return {
+    ...lexicographicFlow(network),
+    promises: settings.quickest ? ['clearance', 'terminal order'] : ['terminal order'],
+  };
+}

@@ -1,0 +1,18 @@
+import { leastHorizon } from '../solvers/quickest.js';
+import type { PolicyDefinition } from './definition.js';
+import { decideByLp } from './exact.js';
+
+export const lp: PolicyDefinition = {
+  name: 'lp',
+  summary: "Plays the LP's own solution",
+  promise: 'Most arrivals, then most sheltered, in any scenario small enough',
+  ignores: ['congestion'],
+  leastHorizon,
+  decide: (network, settings) =>
+    decideByLp(
+      network,
+      'arrivals, then sheltered',
+      settings,
+      network.routes ? '--policy shortest-path' : '--policy eaf',
+    ),
+};

@@ -1,0 +1,66 @@
+import { hasLosses, type Network } from '../model/network.js';
+import { stagesFor } from '../solvers/aims.js';
+import { MOST_LP_COLUMNS } from '../solvers/by-lp.js';
+import { earliestInTurn } from '../solvers/commodities-in-turn.js';
+import { programSize } from '../solvers/flow-program.js';
+
+import { leastHorizon } from '../solvers/quickest.js';
+import { repeatedValue, repetitionIsOptimal, steadyState } from '../solvers/steady-state.js';
+import { bansByMerit, meritsByMip, meritsFor, staticRates, totalsByArc } from '../solvers/switching.js';
+import type { PolicyDefinition, Settings } from './definition.js';
+import { decideUnderBans } from './switching.js';
+
+/** Up to this many columns, the MIP on the time-expanded network takes a few seconds. */
+const QUICK_MIP = 5000;
+
+/** How much each movement deserves to stay open, and whether the choice that follows is the best. */
+async function weighMovements(
+  network: Network,
+  { quickest, seconds }: Settings,
+): Promise<{ merits: ArrayLike<number>; proved: boolean }> {
+  if (network.crossings.length === 0) return { merits: [], proved: true };
+  if (programSize(network) <= QUICK_MIP) {
+    const aims = quickest ? (['clearance'] as const) : (['arrivals', 'terminal order'] as const);
+    const chosen = await meritsByMip(network, (flow) => aims.flatMap((aim) => stagesFor(flow, aim)), seconds);
+    if (chosen) return chosen;
+  }
+  const isSteady =
+    network.commodityIds.length === 1 &&
+    repetitionIsOptimal(network) &&
+    network.events.length === 0 &&
+    !network.routes &&
+    !hasLosses(network);
+  if (isSteady && network.scenario.crossings === 'auto')
+    return { merits: meritsFor(network, staticRates(network)), proved: true };
+  const steady = steadyState(network);
+  if (network.scenario.crossings !== 'auto' || network.commodityIds.length > 1) {
+    const chosen =
+      programSize(steady) <= MOST_LP_COLUMNS
+        ? await meritsByMip(steady, (flow) => [repeatedValue(flow, network)], seconds)
+        : undefined;
+    if (chosen) return { ...chosen, proved: chosen.proved && isSteady };
+  }
+  return {
+    merits: meritsFor(network, totalsByArc(network, earliestInTurn({ ...network, routes: undefined }))),
+    proved: false,
+  };
+}
+
+export const partialSwitching: PolicyDefinition = {
+  name: 'partial-switching',
+  summary: 'Lets at most one movement of each crossing carry flow, for the whole run',
+  promise: 'No conflicts; the gap to the unrestricted optimum is reported',
+  ignores: ['gains', 'congestion'],
+  aim: 'terminal order',
+  leastHorizon,
+  async decide(network, settings) {
+    const { merits, proved } = await weighMovements(network, settings);
+    const decision = await decideUnderBans(network, bansByMerit(network, merits), settings);
+    const notes = [
+      ...(decision.notes ?? []),
+      ...(proved ? [] : ['The turns to block were chosen by a heuristic; another choice may do better.']),
+    ];
+    const promises = decision.promises.filter((each) => each !== 'clearance');
+    return { ...decision, notes, promises, headline: settings.quickest ? 'clearance' : 'arrivals' };
+  },
+};

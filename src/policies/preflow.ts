@@ -1,0 +1,22 @@
+import { doorsOfKind } from '../model/network.js';
+import { fillInOrder } from '../solvers/lexicographic.js';
+import { leastHorizon } from '../solvers/quickest.js';
+import type { PolicyDefinition } from './definition.js';
+
+export const preflow: PolicyDefinition = {
+  name: 'preflow',
+  summary: 'Push-relabel that shelters its overflow and sends nobody back',
+  promise: 'Most arrivals',
+  refuses: { commodities: 'lp', routes: 'lp' },
+  ignores: ['gains', 'congestion', 'shared junctions'],
+  leastHorizon,
+  decide(network, { quickest }) {
+    // A maximum preflow whose excess all lies in shelters: the sinks' stage, then one for every shelter at once.
+    const filling = fillInOrder(network, [doorsOfKind(network, 'sink'), doorsOfKind(network, 'shelter')]);
+    return {
+      schedule: filling.schedule(),
+      cuts: { sinks: filling.cuts() },
+      promises: [quickest ? 'clearance' : 'arrivals'],
+    };
+  },
+};

@@ -1,0 +1,16 @@
+import { repeatedInTurn } from '../solvers/priority-repetition.js';
+import type { PolicyDefinition } from './definition.js';
+
+export const priorityTrf: PolicyDefinition = {
+  name: 'priority-trf',
+  summary: 'Commodities in order by repeated paths, each on the capacity that is left',
+  promise: 'The first commodity is optimal',
+  refuses: { routes: 'priority' },
+  ignores: ['shelters', 'events', 'gains', 'congestion', 'shared junctions'],
+  aim: 'commodity order',
+  decide: (network, { quickest }) => ({
+    schedule: repeatedInTurn(network),
+    headline: quickest ? 'clearance' : 'arrivals',
+    promises: ['first commodity'],
+  }),
+};

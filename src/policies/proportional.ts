@@ -1,0 +1,11 @@
+import { repeatedOnShares } from '../solvers/proportional-shares.js';
+import type { PolicyDefinition } from './definition.js';
+
+export const proportional: PolicyDefinition = {
+  name: 'proportional',
+  summary: "Shares each common arc once, by the commodities' bottlenecks up to it",
+  promise: 'Feasible; the gap is reported',
+  refuses: { routes: 'lp' },
+  ignores: ['shelters', 'events', 'gains', 'congestion', 'shared junctions'],
+  decide: (network) => ({ schedule: repeatedOnShares(network), promises: [] }),
+};

@@ -1,0 +1,18 @@
+import { doorsOfKind } from '../model/network.js';
+import { repeatedWithShelters } from '../solvers/shelter-paths.js';
+import { repetitionIsOptimal } from '../solvers/steady-state.js';
+import type { PolicyDefinition } from './definition.js';
+
+export const shelterTrf: PolicyDefinition = {
+  name: 'shelter-trf',
+  summary: 'Repeats flow-balancing paths, which leave their excess at shelters',
+  promise: 'Most arrivals where trf has them, and at every tick on a series-parallel network',
+  refuses: { commodities: 'priority', routes: 'lexicographic' },
+  ignores: ['events', 'gains', 'congestion', 'shared junctions'],
+  decide(network) {
+    const { schedule, cuts, isEarliest } = repeatedWithShelters(network);
+    const compared = doorsOfKind(network, 'shelter').length > 0 ? (['terminal order'] as const) : [];
+    if (!repetitionIsOptimal(network)) return { schedule, compared, promises: [] };
+    return { schedule, cuts, compared, promises: [isEarliest ? 'arrival curve' : 'arrivals'] };
+  },
+};

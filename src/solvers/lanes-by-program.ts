@@ -1,0 +1,80 @@
+import { sumOfColumns, type Terms } from '../lp/program.js';
+import { lanesOf, roadCount, type LaneRules, type Shares } from '../model/lanes.js';
+import type { Network } from '../model/network.js';
+import { maximiseInOrder, type Optimum } from './aims.js';
+import { forProgram } from './by-lp.js';
+import { FlowProgram } from './flow-program.js';
+
+/** A share this near to 0 or 1 is the solver's rounding. */
+const SHARE_NOISE = 1e-10;
+
+export interface LaneProgram {
+  readonly bothWays: Network;
+  readonly rules: LaneRules;
+  readonly stages: (flow: FlowProgram) => Terms[];
+  readonly seconds: number;
+  /** Whether to go on, after the stages, to the least capacity turned. */
+  readonly sparing: boolean;
+}
+
+/**
+ * Chooses lanes together with the flow. Each road has one column, constant in time: the share that is
+ * turned, or the number of lanes. A budget of roads adds one that says whether the road is touched.
+ */
+export async function lanesByProgram({
+  bothWays,
+  rules,
+  stages,
+  seconds,
+  sparing,
+}: LaneProgram): Promise<(Optimum & { shares: Shares }) | undefined> {
+  const flow = new FlowProgram(forProgram(bothWays));
+  const { program } = flow;
+  const loads = flow.arcLoads();
+  const roads = roadCount(bothWays);
+  const turnable = new Set(loads.filter(({ arc }) => arc >= roads).map(({ arc }) => bothWays.road[arc]));
+  const stepOf = (road: number): number => (rules.wholeLanes ? 1 / lanesOf(bothWays, road) : 1);
+  const columnOf = new Map(
+    [...turnable].map((road) => [
+      road,
+      rules.wholeLanes
+        ? program.column(Math.floor(lanesOf(bothWays, road)), 'count')
+        : program.column(1, 'share'),
+    ]),
+  );
+
+  flow.limitArcs(loads.filter(({ arc }) => !turnable.has(bothWays.road[arc])));
+  for (const { arc, capacity, columns } of loads) {
+    const turned = columnOf.get(bothWays.road[arc]);
+    if (turned === undefined) continue;
+    const row = program.row(-Infinity, arc < roads ? capacity : 0, sumOfColumns(columns));
+    program.add(row, turned, (arc < roads ? 1 : -1) * capacity * stepOf(bothWays.road[arc]));
+  }
+  if (rules.maxReversals !== undefined) {
+    const budget = program.row(0, rules.maxReversals);
+    for (const [road, turned] of columnOf) {
+      const touched = program.column(1, 'count');
+      program.add(budget, touched, 1);
+      program.row(0, Infinity, [
+        [touched, 1],
+        [turned, -stepOf(road)],
+      ]);
+    }
+  }
+
+  const leastTurned: Terms = [...columnOf].map(([road, turned]) => [
+    turned,
+    -bothWays.capacity[road] * stepOf(road),
+  ]);
+  const optimum = await maximiseInOrder(flow, stages(flow), sparing ? [leastTurned] : [], seconds);
+  if (!optimum) return undefined;
+  const shares = new Float64Array(roads);
+  for (const [road, turned] of columnOf) {
+    const share = optimum.values[turned] * stepOf(road);
+    shares[road] = share < SHARE_NOISE ? 0 : share > 1 - SHARE_NOISE ? 1 : share;
+  }
+  // The solver's tolerance lets a sliver through on roads that the budget does not touch.
+  for (const road of [...turnable].sort((a, b) => shares[b] - shares[a]).slice(rules.maxReversals ?? roads))
+    shares[road] = 0;
+  return { ...optimum, shares };
+}

@@ -1,0 +1,48 @@
+import { withoutCrossings } from '../model/crossings.js';
+import { sinksOf, type Network } from '../model/network.js';
+import { linksOf, NO_ARC } from './links.js';
+import { leastHorizon } from './quickest.js';
+import { repeatedStreams } from './repeated-flow.js';
+import { groupedBy } from './repetition.js';
+
+/** A way on from a node, in a commodity's own best static flow. */
+export interface Split {
+  readonly arc: number;
+  readonly rate: number;
+  /** The fewest ticks from entering the arc to a sink, along that flow. */
+  readonly toGo: number;
+}
+
+/** Without a horizon, the flow is made for this many times the least in which the commodity could clear. */
+const LEEWAY = 1.25;
+
+/** By node: how a commodity would divide there if it had the roads to itself. The splits form no cycle. */
+export function splitsOf(given: Network, commodity: number): Map<number, Split[]> {
+  const own: Network = {
+    ...withoutCrossings(given),
+    events: [],
+    commodityIds: [given.commodityIds[commodity]],
+    sources: given.sources
+      .filter((home) => home.commodity === commodity)
+      .map((home) => ({ ...home, commodity: 0 })),
+    doors: sinksOf(given, commodity).map((door) => ({ ...given.doors[door], commodity: 0 })),
+  };
+  const network = own.horizon < Infinity ? own : { ...own, horizon: Math.ceil(LEEWAY * leastHorizon(own)) };
+  const links = linksOf(network, { waiting: false });
+  const byArc = new Map<number, Split>();
+  for (const path of repeatedStreams({ network, links, commodity: 0, capacity: network.capacity }).paths) {
+    let toGo = path.transit;
+    for (const link of path.links) {
+      const arc = links.arc[link];
+      const known = byArc.get(arc);
+      if (arc !== NO_ARC)
+        byArc.set(arc, {
+          arc,
+          rate: path.rate + (known?.rate ?? 0),
+          toGo: Math.min(toGo, known?.toGo ?? toGo),
+        });
+      toGo -= links.transit[link];
+    }
+  }
+  return groupedBy([...byArc.values()], ({ arc }) => network.from[arc]);
+}
