@@ -124,8 +124,7 @@ export class AdaptiveFollower implements Policy {
     const { places, roads } = draft.state;
     const landed: number[] = [];
     do {
-      for (const slot of draft.landed) landed.push(slot);
-      draft.landed.length = 0;
+      if (draft.landed.length > 0) for (const slot of draft.landed.splice(0)) landed.push(slot);
       for (let at = 0; at < outgoing.count; at++) {
         const row = outgoing.rows[at];
         if (due[row] <= 0) continue;
@@ -161,19 +160,21 @@ export class AdaptiveFollower implements Policy {
   }
 
   private routeSurplus(draft: Draft, signposts: Signposts, slot: number): void {
-    const { places, roads, home, noise } = draft.state;
-    const present = (each: number): number =>
-      home[each] === Infinity ? draft.onTheRoad(each) : draft.available(each);
-    if (present(slot) <= noise) return;
+    const { places, roads, noise } = draft.state;
+    const present = draft.countable(slot);
+    if (present <= noise) return;
     const place = slot % places.count;
     const node = places.node[place];
     const stand = ((slot - place) / places.count) * roads.nodeCount + node;
     // Once the plan is void, those whom it gave up on may as well try.
     const held = this.expected[stand] - (this.departed ? this.expectations.leftBehind[stand] : 0);
-    let surplus = -Math.max(0, held);
-    for (const other of places.at(node)) surplus += present(slot - place + other);
+    let surplus = present - Math.max(0, held);
+    if (places.count > roads.nodeCount) {
+      for (const other of places.at(node))
+        if (other !== place) surplus += draft.countable(slot - place + other);
+    }
     if (surplus <= noise) return;
     this.departed = true;
-    signposts.forward(draft, slot, Math.min(surplus, present(slot)));
+    signposts.forward(draft, slot, Math.min(surplus, present));
   }
 }

@@ -28,7 +28,7 @@ export class Draft {
     this.entered.clear();
     this.admitted.clear();
     this.turned.clear();
-    this.landed.length = 0;
+    if (this.landed.length > 0) this.landed.length = 0;
     return this;
   }
 
@@ -39,6 +39,11 @@ export class Draft {
   /** As `available`, without those at home. */
   onTheRoad(slot: number): number {
     return Math.max(0, this.state.stock[slot] + this.change.values[slot]);
+  }
+
+  /** As `available`, without those at the home of an unlimited source. */
+  countable(slot: number): number {
+    return this.state.home[slot] < Infinity ? this.available(slot) : this.onTheRoad(slot);
   }
 
   arcRoom(arc: number): number {

@@ -3,9 +3,11 @@ import { admits, type Door } from '../model/network.js';
 import type { Draft } from './draft.js';
 import type { State } from './policy.js';
 
-/** For one commodity, by place: the doors to enter there, or else the arcs that lead nearer to one. */
+const NO_DOOR = -1;
+
+/** For one commodity, by place: the door to enter there, or else the arcs that lead nearer to one. */
 interface Directions {
-  readonly doors: Map<number, number[]>;
+  readonly doors: Int32Array;
   readonly arcs: (number[] | undefined)[];
 }
 
@@ -14,11 +16,11 @@ function pointTo(kind: Door['kind'], commodity: number, state: State, directions
   const { roads, places, capacity, room, noise } = state;
   const { turns } = places;
   const directed = (place: number): boolean =>
-    directions.doors.has(place) || directions.arcs[place] !== undefined;
-  const ends = new Map<number, number[]>();
+    directions.doors[place] !== NO_DOOR || directions.arcs[place] !== undefined;
+  const ends = new Map<number, number>();
   roads.doors.forEach((door, index) => {
     if (door.kind !== kind || !admits(door, commodity) || room[index] <= noise) return;
-    for (const place of places.before(door)) if (!directed(place)) ends.set(place, [index]);
+    for (const place of places.before(door)) if (!directed(place)) ends.set(place, index);
   });
   if (ends.size === 0) return;
   const distance = startingAt(ends.keys(), places.count);
@@ -39,7 +41,7 @@ function pointTo(kind: Door['kind'], commodity: number, state: State, directions
     directions.arcs[place] = arcs;
     settled[place] = 1;
   }
-  for (const [place, doors] of ends) directions.doors.set(place, doors);
+  for (const [place, door] of ends) directions.doors[place] = door;
 }
 
 /**
@@ -68,16 +70,22 @@ export class Signposts {
   forward(draft: Draft, slot: number, wanted: number): number {
     const { count } = this.state.places;
     const { doors, arcs } = this.directionsOf(Math.floor(slot / count));
+    const place = slot % count;
+    if (doors[place] !== NO_DOOR) return draft.admit(slot, doors[place], wanted);
+    const onward = arcs[place];
     let sent = 0;
-    for (const door of doors.get(slot % count) ?? []) sent += draft.admit(slot, door, wanted - sent);
-    for (const arc of arcs[slot % count] ?? []) sent += draft.send(slot, arc, wanted - sent);
+    for (let at = 0; onward && at < onward.length; at++) sent += draft.send(slot, onward[at], wanted - sent);
     return sent;
   }
 
   private directionsOf(commodity: number): Directions {
     const known = this.byCommodity[commodity];
     if (known) return known;
-    const directions: Directions = { doors: new Map(), arcs: new Array<undefined>(this.state.places.count) };
+    const { count } = this.state.places;
+    const directions: Directions = {
+      doors: new Int32Array(count).fill(NO_DOOR),
+      arcs: new Array<undefined>(count),
+    };
     pointTo('sink', commodity, this.state, directions);
     pointTo('shelter', commodity, this.state, directions);
     return (this.byCommodity[commodity] = directions);
