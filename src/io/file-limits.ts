@@ -8,9 +8,11 @@ export const FILE_LIMITS = {
   bytes: 500 * MEGABYTE,
   /** The YAML parser needs some hundred times a file's size in memory. */
   yamlBytes: 20 * MEGABYTE,
+  jsonBytes: 250 * MEGABYTE,
   nesting: 64,
+  rows: 10_000_000,,
   columns: 2000,
-  /** Of a workbook, up to the farthest cell of each sheet. */
+  /** Of a table. In a workbook, all up to the farthest cell of each sheet count. */
   cells: 50_000_000,
 } as const;
 

@@ -1,10 +1,10 @@
 import { InputError, messageOf } from '../model/errors.js';
 import { quote } from '../model/text.js';
-import { FILE_LIMITS, tooDeep } from './file-limits.js';
+import { FILE_LIMITS, tooDeep, tooLarge } from './file-limits.js';
 import { placeAt } from './text-file.js';
 
 const COMPLAINTS: Readonly<Record<string, string>> = {
-  InvalidSymbol: 'text must stand in straight double quotes',
+  InvalidSymbol: 'expected a finite number, or text in straight double quotes',
   InvalidCommentToken: 'JSON has no comments; YAML does',
   PropertyNameExpected: 'expected a key in double quotes. Is there a comma too many?',
   ValueExpected: 'expected a value. Is there a comma too many?',
@@ -75,6 +75,7 @@ async function throwSyntaxError(text: string, failure: unknown): Promise<never> 
 }
 
 export async function parseJson(text: string): Promise<unknown> {
+  if (text.length > FILE_LIMITS.jsonBytes) throw tooLarge('its size', FILE_LIMITS.jsonBytes, ' for JSON');
   checkStructure(text);
   try {
     return JSON.parse(text);

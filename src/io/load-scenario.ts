@@ -32,6 +32,7 @@ function namesFiles(document: ScenarioDocument): boolean {
 }
 
 async function readScenarioDocument(file: InputFile, assumptions: Assumptions): Promise<ScenarioDocument> {
+  if (file.bytes.length === 0) throw new InputError('is empty');
   const format = detectFormat(file);
   if (format === 'dimacs') return parseDimacs(await decodeText(file), assumptions);
   if (format === 'zet') return parseZet(await decodeText(file), assumptions);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { blamingFile, InputError } from '../model/errors.js';
 import { requireAtMost } from '../model/limits.js';
-import { listSome, quote } from '../model/text.js';
+import { countOf, listSome, quote } from '../model/text.js';
 import { FILE_LIMITS } from './file-limits.js';
 import { matchHeaders, type Columns } from './table-header.js';
 import type { Sheet } from './table-xlsx.js';
@@ -12,6 +12,8 @@ export interface TableFileOptions extends TableOptions, TextOptions {
   sheet?: string;
   /** Where several sheets have the columns, the one with such a name is meant. */
   usualSheet?: RegExp;
+  /** If fewer than for any table. */
+  mostRows?: number;
 }
 
 interface HeaderRow {
@@ -88,11 +90,24 @@ function checkShortRows({ headers, rows, placeOf }: Grid, path: string, { assump
   const width = headers.findLastIndex(Boolean) + 1;
   const short = rows.flatMap((cells, row) => (cells.length < width ? [row] : []));
   if (short.length === 1 && short[0] === rows.length - 1) {
-    const reason = `has ${rows[short[0]].length} cells, but the header has ${width}. Was the file cut short?`;
+    const reason = `has ${countOf(rows[short[0]].length, 'cell')}, but the header has ${width}. Was the file cut short?`;
     throw new InputError(reason, placeOf(short[0]));
   }
   const text = `of ${basename(path)} with fewer cells than the header: the last ones were taken as empty`;
   for (const row of short) assumptions?.count('row', text, placeOf(row));
+}
+
+function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** Counted roughly, before memory is spent on them. */
+function requireModest(text: string, delimiter: string, mostRows: number): void {
+  const rows = occurrences(text, '\n');
+  if (rows > mostRows + ROWS_SEARCHED) requireAtMost(rows, mostRows, 'rows');
+  requireAtMost(rows + occurrences(text, delimiter), FILE_LIMITS.cells, 'cells');
 }
 
 async function delimitedGrid(
@@ -116,6 +131,7 @@ async function delimitedGrid(
       one.delimiter !== ' ' || (one.complete && !tries.some((other) => other !== one && other.complete)),
   );
   const { delimiter, row } = fair.reduce((a, b) => (b.score > a.score ? b : a));
+  requireModest(text, delimiter, options.mostRows ?? FILE_LIMITS.rows);
   const grid = toGrid(splitRows(text, delimiter), row, '', file.path, options);
   checkShortRows(grid, file.path, options);
   return { ...grid, mayGroupWithPoints: delimiter === ';' };

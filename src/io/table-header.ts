@@ -54,17 +54,38 @@ export function unitOfHeader(quantity: Quantity, header: string): Unit | undefin
   return units.find((unit) => unit !== undefined);
 }
 
-function rankOf(header: string, { names, quantity }: Column): number {
-  if (header.length > LONGEST_HEADER) return -1;
+/** The rank of each of a column's names, without underscores, and as a shapefile would cut it. */
+const rankings = new WeakMap<Column['names'], Map<string, number>>();
+
+function rankingOf({ names }: Column): Map<string, number> {
+  let ranking = rankings.get(names);
+  if (!ranking) {
+    const spellings = (name: string): string[] => [name.replaceAll('_', ''), `${name.slice(0, CUT_LENGTH)}…`];
+    const entries = names.flatMap((equals, rank) =>
+      equals
+        .split(' ')
+        .flatMap(spellings)
+        .map((name) => [name, rank] as const),
+    );
+    rankings.set(names, (ranking = new Map(entries.reverse())));
+  }
+  return ranking;
+}
+
+/** How well `header` fits a column: 0 is best, and -1 is not at all. */
+function rankerOf(header: string): (column: Column) => number {
+  if (header.length > LONGEST_HEADER || !/[a-z]/i.test(header)) return () => -1;
   const words = wordsOf(header.replace(BRACKETS, ''));
-  const stems = words.flatMap((_, last) => {
-    const rest = words.slice(last + 1).join(' ');
-    return rest === '' || (quantity && findUnit(quantity, rest)) ? [words.slice(0, last + 1).join('')] : [];
-  });
-  const cut = header.length === CUT_LENGTH ? header.toLowerCase() : undefined;
-  const fits = (name: string): boolean =>
-    stems.includes(name.replaceAll('_', '')) || name.slice(0, CUT_LENGTH) === cut;
-  return names.findIndex((equals) => equals.split(' ').some(fits));
+  const stems = words.map((_, last) => words.slice(0, last + 1).join(''));
+  const cut = header.length === CUT_LENGTH ? `${header.toLowerCase()}…` : '';
+  return (column) => {
+    const ranking = rankingOf(column);
+    const endsWell = (last: number): boolean =>
+      last === words.length - 1 ||
+      (column.quantity !== undefined &&
+        findUnit(column.quantity, words.slice(last + 1).join(' ')) !== undefined);
+    return ranking.get(stems.findLast((stem, last) => ranking.has(stem) && endsWell(last)) ?? cut) ?? -1;
+  };
 }
 
 function chosenPositions(headers: readonly string[], chosen: string): number[] {
@@ -85,10 +106,9 @@ export function matchHeaders<Key extends string>(
   const keys = Object.keys(columns) as Key[];
   for (const key of keys) if (chosen[key]) matches.set(key, chosenPositions(headers, chosen[key]));
   const taken = new Set([...matches.values()].flat());
+  const rankers = headers.map(rankerOf);
   for (const key of keys.filter((key) => chosen[key] === undefined)) {
-    const ranks = headers.map((header, position) =>
-      taken.has(position) ? -1 : rankOf(header, columns[key]),
-    );
+    const ranks = rankers.map((rank, position) => (taken.has(position) ? -1 : rank(columns[key])));
     const best = Math.min(...ranks.filter((rank) => rank >= 0));
     const positions = ranks.flatMap((rank, position) => (rank === best ? [position] : []));
     for (const position of positions) taken.add(position);

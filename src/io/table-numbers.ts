@@ -9,7 +9,7 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
 
 /** The number that `text` spells where `mark` starts the decimals, or NaN. */
 export function toLocalNumber(text: string, mark: DecimalMark): number {
-  const signed = text.replace('−', '-');
+  const signed = text.normalize('NFKC').replace('−', '-');
   const grouping = mark === '.' ? /[,\s'’]/g : /[.\s'’]/g;
   if (GROUPED[mark].test(signed)) return toNumber(signed.replace(grouping, '').replace(',', '.'));
   if (mark === '.') return toNumber(signed);

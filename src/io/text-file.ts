@@ -85,11 +85,22 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   return declared === undefined || /^utf/i.test(declared) ? undefined : declared;
 }
 
+/** A code page seldom spells a UTF-8 letter by chance. With more of those than of bad bytes, it is damaged UTF-8. */
+function guessEncoding(bytes: Buffer): string {
+  if (isUtf8(bytes)) return 'utf-8';
+  const foreign = bytes.toString('utf8', 0, 1 << 22).match(/\P{ASCII}/gu) ?? [];
+  const bad = foreign.filter((character) => character === '\uFFFD').length;
+  return foreign.length > 2 * bad ? 'utf-8' : FALLBACK_ENCODING;
+}
+
 async function decodeAs(bytes: Buffer, encoding: string): Promise<string> {
   if (/^utf-?8$/i.test(encoding)) {
     if (isUtf8(bytes)) return bytes.toString('utf8');
     const text = bytes.toString('utf8');
-    throw new InputError('is not valid UTF-8', placeAt(text, text.indexOf('\uFFFD')));
+    throw new InputError(
+      'is not valid UTF-8 here. Mend the character, or save the file as UTF-8',
+      placeAt(text, text.indexOf('\uFFFD')),
+    );
   }
   if (/^utf-?16/i.test(encoding) && bytes.length % 2 === 1) {
     throw new InputError('is cut short in the middle of a UTF-16 character');
@@ -103,12 +114,13 @@ async function decodeAs(bytes: Buffer, encoding: string): Promise<string> {
 export function decodeText({ path, bytes }: InputFile, options: TextOptions = {}): Promise<string> {
   return blamingFile(path, async () => {
     const stated = markedEncoding(bytes) ?? options.encoding ?? declaredEncoding(bytes);
-    const encoding = stated ?? (isUtf8(bytes) ? 'utf-8' : FALLBACK_ENCODING);
+    const encoding = stated ?? guessEncoding(bytes);
     let text = await decodeAs(bytes, encoding);
-    if (text.includes('\0')) throw new InputError('is not a text file');
+    if (text.includes('\0'))
+      throw new InputError('holds a zero byte, so it is no text file', placeAt(text, text.indexOf('\0')));
     if (stated === undefined && encoding === FALLBACK_ENCODING) {
       options.assumptions?.note(
-        `${basename(path)} is not UTF-8, and was read as ${FALLBACK_ENCODING}. If names look wrong, set the option encoding.`,
+        `${basename(path)} is not UTF-8, and was read as ${FALLBACK_ENCODING}. If names look wrong, save it as UTF-8 or set the option encoding.`,
       );
     }
     while (text.startsWith('\uFEFF')) text = text.slice(1);

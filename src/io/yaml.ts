@@ -1,5 +1,6 @@
-import { Composer, isScalar, isSeq, Lexer, Parser, visit, type CST, type YAMLMap } from 'yaml';
+import { Composer, isScalar, isSeq, Lexer, Parser, visit, type CST, type Document,, type YAMLMap } from 'yaml';
 import { InputError, messageOf } from '../model/errors.js';
+import { requireAtMost } from '../model/limits.js';
 import { quote } from '../model/text.js';
 import { FILE_LIMITS, tooDeep, tooLarge } from './file-limits.js';
 import { placeAt } from './text-file.js';
@@ -9,8 +10,9 @@ const TEXT_KEYS: ReadonlySet<unknown> = new Set(
   'id from to node nodes arc arcs commodity crossings routes name description file sheet'.split(' '),
 );
 
-/** Enough for an alias in every arc of a long list. It stops aliases of aliases that multiply. */
-const MOST_ALIASES = 100_000;
+const MOST_ALIASES = 10_000;
+/** A few aliases of aliases can stand for more values than any file holds. */
+const MOST_VALUES = 10_000_000;
 
 /** The composer recurses, so depth is checked on the way to it. */
 function* shallowTokens(text: string): Generator<CST.Token> {
@@ -40,6 +42,23 @@ function readKeys(map: YAMLMap, text: string): void {
   }
 }
 
+/** How many values `value` holds with its aliases written out. One that holds itself is nested without end. */
+function expandedSize(value: unknown, depth: number, known: Map<object, number>): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  if (depth >= FILE_LIMITS.nesting) throw tooDeep();
+  const size = known.get(value) ?? Object.values(value).reduce((sum: number, entry) => sum + expandedSize(entry, depth + 1, known), 1);
+  known.set(value, size);
+  return size;
+}
+
+function toValue(document: Document): unknown {
+  try {
+    return document.toJS({ maxAliasCount: MOST_ALIASES });
+  } catch (error) {
+    throw new InputError(`is not valid YAML: ${messageOf(error)}`);
+  }
+}
+
 export function parseYaml(text: string): unknown {
   if (text.length > FILE_LIMITS.yamlBytes) {
     throw tooLarge('its size', FILE_LIMITS.yamlBytes, ' for YAML. Use JSON, or put the arcs in a table');
@@ -52,10 +71,9 @@ export function parseYaml(text: string): unknown {
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) throw new InputError(`is not valid YAML: ${problem.message}`, placeAt(text, problem.pos[0]));
   if (second) throw new InputError('holds more than one document', placeAt(text, second.range[0]));
-  visit(document, { Map: (_, map) => readKeys(map, text) });
-  try {
-    return document.toJS({ maxAliasCount: MOST_ALIASES });
-  } catch (error) {
-    throw new InputError(`is not valid YAML: ${messageOf(error)}`);
-  }
+  let aliases = 0;
+  visit(document, { Map: (_, map) => readKeys(map, text), Alias: () => requireAtMost(++aliases, MOST_ALIASES, 'aliases') });
+  const value = toValue(document);
+  if (aliases > 0) requireAtMost(expandedSize(value, 0, new Map()), MOST_VALUES, 'values, with the aliases written out,');
+  return value;
 }

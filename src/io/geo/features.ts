@@ -1,5 +1,6 @@
 import { InputError } from '../../model/errors.js';
 import { requireAtMost } from '../../model/limits.js';
+import { quote } from '../../model/text.js';
 import { FILE_LIMITS } from '../file-limits.js';
 import { parseJson } from '../json.js';
 import type { Cell, Grid } from '../table.js';
@@ -15,6 +16,8 @@ export interface Feature {
   coordinates: unknown;
   properties: Mapping;
 }
+
+const TYPE = /^(?:Feature|(?:Multi)?(?:Point|LineString|Polygon)|no geometry)$/;
 
 export function isJson(file: InputFile): boolean {
   return peekText(file).startsWith('{');
@@ -52,6 +55,8 @@ function flatten(value: unknown, place: string, properties: Mapping): Feature[] 
   if (object.type === 'GeometryCollection') {
     return listAt(object.geometries, place).flatMap((one) => flatten(one, place, properties));
   }
+  if (!TYPE.test(object.type))
+    throw new InputError(`is not GeoJSON: unknown type ${quote(object.type)}`, place);
   if (object.type !== 'Feature')
     return [{ place, type: object.type, coordinates: object.coordinates, properties }];
   const own = asMapping(object.properties) ?? {};

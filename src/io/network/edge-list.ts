@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import { LIMITS } from '../../model/limits.js';
 import type { NodeEntry } from '../../model/scenario.js';
 import type { Point } from '../geo/space.js';
 import { readTable } from '../table-file.js';
@@ -13,7 +14,13 @@ export async function openLinkRows(file: InputFile, reading: Reading): Promise<L
   const { from, to } = LINK_COLUMNS;
   const columns = { ...LINK_COLUMNS, from: { ...from, required: true }, to: { ...to, required: true } };
   const usualSheet = /link|arc|edge|road|network/i;
-  const options = { ...reading.options, assumptions: reading.assumptions, option: 'columns', usualSheet };
+  const options = {
+    ...reading.options,
+    assumptions: reading.assumptions,
+    option: 'columns',
+    usualSheet,
+    mostRows: LIMITS.arcs,
+  };
   return new LinkRows(await readTable(file, columns, options), reading);
 }
 

@@ -38,6 +38,8 @@ function nameOf({ from, to }: Link): string {
 /** Turns links into arcs: converts their units, and derives what they lack. */
 class GapFiller {
   readonly classes: RoadClasses;
+  /** A gap among stated values may be a slip, so it is worth pointing to. */
+  private readonly someHaveCapacity: boolean;
   /** How many values relied on each unit of the file. */
   readonly uses: Record<Quantity, number> = { transit: 0, capacity: 0, length: 0, speed: 0 };
 
@@ -48,6 +50,7 @@ class GapFiller {
     private readonly reading: Reading,
   ) {
     this.classes = new RoadClasses(reading.options.roads);
+    this.someHaveCapacity = raw.links.some(({ capacity }) => capacity !== undefined);
   }
 
   /** A capacity in the file shows that its author meant the link to be used, whatever its class. */
@@ -106,6 +109,7 @@ class GapFiller {
     if (capacity === undefined) {
       this.count(
         'with no capacity: took lanes × the default for their road class. The option roads changes defaults',
+        this.someHaveCapacity ? `${road.from} to ${road.to}` : undefined,
       );
       return rescaled(this.lanes(road) * this.classes.defaults(roadClass).capacity, this.seconds, HOUR.size);
     }

@@ -175,7 +175,7 @@ export function parseTntpNodes(text: string): NodeEntry[] {
 }
 
 export function isTntpTrips(start: string): boolean {
-  return /<TOTAL OD FLOW>|^\s*Origin[ \t]+\d+\s*$/im.test(start);
+  return /<TOTAL OD FLOW>|^[ \t]*Origin[ \t]+\d+[ \t]*$/im.test(start);
 }
 
 /** Reads a `_trips.tntp` file. All trips that start at a zone are its supply, wherever they were bound. */
