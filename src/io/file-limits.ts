@@ -10,7 +10,7 @@ export const FILE_LIMITS = {
   yamlBytes: 20 * MEGABYTE,
   jsonBytes: 250 * MEGABYTE,
   nesting: 64,
-  rows: 10_000_000,,
+  rows: 10_000_000,
   columns: 2000,
   /** Of a table. In a workbook, all up to the farthest cell of each sheet count. */
   cells: 50_000_000,

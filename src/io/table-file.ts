@@ -10,8 +10,8 @@ import { decodeText, openFile, type InputFile, type TextOptions } from './text-f
 
 export interface TableFileOptions extends TableOptions, TextOptions {
   sheet?: string;
-  /** Where several sheets have the columns, the one with such a name is meant. */
-  usualSheet?: RegExp;
+  /** Where several sheets have the columns, the one with such a name is meant. Best first. */
+  usualSheets?: readonly RegExp[];
   /** If fewer than for any table. */
   mostRows?: number;
 }
@@ -46,7 +46,7 @@ function findHeader(rows: readonly Cell[][], columns: Columns<string>, options: 
     const worded = headers.map((header) => (/^[\d\s.,+-]*$/.test(header) && !options.columns ? '' : header));
     const matches = matchHeaders(worded, columns, options);
     const complete = matches.size > 0 && required.every((key) => matches.has(key));
-    const score = (complete ? 1000 : 0) + matches.size + Math.min(2, headers.filter(Boolean).length) / 10;
+    const score = matches.size + (complete ? 0.5 : 0) + Math.min(2, headers.filter(Boolean).length) / 10;
     if (score > best.score) best = { row, complete, score };
   });
   return best;
@@ -152,8 +152,8 @@ function chooseSheet(sheets: readonly Sheet[], columns: Columns<string>, options
   if (sheets.length === 0) throw new InputError('has no sheets');
   const headers = sheets.map(({ rows }) => findHeader(rows, columns, options));
   const fitting = sheets.filter((_, index) => headers[index].complete);
-  const usual = fitting.filter(({ name }) => options.usualSheet?.test(name));
-  const candidates = usual.length > 0 ? usual : fitting;
+  const usual = options.usualSheets?.map((form) => fitting.filter(({ name }) => form.test(name)));
+  const candidates = usual?.find((some) => some.length > 0) ?? fitting;
   if (candidates.length > 1) {
     const advice = options.option ? 'Choose with the option sheet' : 'Keep only one';
     throw new InputError(`the sheets ${names(candidates)} could each be meant. ${advice}`);

@@ -70,11 +70,11 @@ export type RowFilter = (location: Location) => boolean;
 async function openTable<Key extends string>(
   reference: TableReference,
   columns: Columns<Key | PlaceKey | 'node'>,
-  usualSheet: RegExp,
+  usualSheets: readonly RegExp[],
   assumptions: Assumptions,
 ): Promise<Table<Key | PlaceKey | 'node'>> {
   const file = await openFile(reference.file);
-  const options = { option: 'columns', ...reference, assumptions, usualSheet };
+  const options = { option: 'columns', ...reference, assumptions, usualSheets };
   const table = await blamingFile(file.path, async () => {
     if (!('supply' in columns) || !isTntpTrips(peekText(file))) return readPlaceTable(file, columns, options);
     const trips = parseTntpTrips(await decodeText(file, options));
@@ -132,7 +132,12 @@ export async function openSources(
   assumptions: Assumptions,
   keeps: RowFilter = () => true,
 ): Promise<PendingTable<Source>> {
-  const table = await openTable(reference, SOURCE_COLUMNS, /source|origin|demand|suppl|popul/i, assumptions);
+  const table = await openTable(
+    reference,
+    SOURCE_COLUMNS,
+    [/source|origin|demand|suppl|popul/i],
+    assumptions,
+  );
   const file = basename(reference.file);
   if (!table.has('supply')) {
     assumptions.note(
@@ -181,7 +186,7 @@ export async function openSinks(
   reference: TableReference,
   assumptions: Assumptions,
 ): Promise<PendingTable<Sink>> {
-  const table = await openTable(reference, SINK_COLUMNS, /sink|exit|destin|safe/i, assumptions);
+  const table = await openTable(reference, SINK_COLUMNS, [/sink|exit|destin|safe/i], assumptions);
   if (!table.has('capacity') && table.unread().length > 0) {
     assumptions.note(
       `${basename(reference.file)} has no capacity column, so its sinks have no limit.${unreadNote(table, 'capacity')}`,
@@ -210,7 +215,7 @@ export async function openNodes(
 ): Promise<PendingTable<NodeEntry>> {
   const { id, ...others } = reference.columns ?? {};
   const columns = id === undefined ? reference.columns : { node: id, ...others };
-  const table = await openTable({ ...reference, columns }, NODE_COLUMNS, /shelter|node/i, assumptions);
+  const table = await openTable({ ...reference, columns }, NODE_COLUMNS, [/shelter/i, /node/i], assumptions);
   const file = basename(reference.file);
   if (/^capacity/i.test(table.header('shelter') ?? '') && !columns?.shelter)
     assumptions.note(`The capacities in ${file} were read as room in shelters.`);

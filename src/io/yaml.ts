@@ -1,4 +1,4 @@
-import { Composer, isScalar, isSeq, Lexer, Parser, visit, type CST, type Document,, type YAMLMap } from 'yaml';
+import { Composer, isScalar, isSeq, Lexer, Parser, visit, type CST, type Document, type YAMLMap } from 'yaml';
 import { InputError, messageOf } from '../model/errors.js';
 import { requireAtMost } from '../model/limits.js';
 import { quote } from '../model/text.js';
@@ -46,7 +46,9 @@ function readKeys(map: YAMLMap, text: string): void {
 function expandedSize(value: unknown, depth: number, known: Map<object, number>): number {
   if (typeof value !== 'object' || value === null) return 1;
   if (depth >= FILE_LIMITS.nesting) throw tooDeep();
-  const size = known.get(value) ?? Object.values(value).reduce((sum: number, entry) => sum + expandedSize(entry, depth + 1, known), 1);
+  const size =
+    known.get(value) ??
+    Object.values(value).reduce((sum: number, entry) => sum + expandedSize(entry, depth + 1, known), 1);
   known.set(value, size);
   return size;
 }
@@ -72,8 +74,12 @@ export function parseYaml(text: string): unknown {
   if (problem) throw new InputError(`is not valid YAML: ${problem.message}`, placeAt(text, problem.pos[0]));
   if (second) throw new InputError('holds more than one document', placeAt(text, second.range[0]));
   let aliases = 0;
-  visit(document, { Map: (_, map) => readKeys(map, text), Alias: () => requireAtMost(++aliases, MOST_ALIASES, 'aliases') });
+  visit(document, {
+    Map: (_, map) => readKeys(map, text),
+    Alias: () => requireAtMost(++aliases, MOST_ALIASES, 'aliases'),
+  });
   const value = toValue(document);
-  if (aliases > 0) requireAtMost(expandedSize(value, 0, new Map()), MOST_VALUES, 'values, with the aliases written out,');
+  if (aliases > 0)
+    requireAtMost(expandedSize(value, 0, new Map()), MOST_VALUES, 'values, with the aliases written out,');
   return value;
 }

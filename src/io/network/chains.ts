@@ -74,7 +74,8 @@ function continuations(roads: readonly Road[], keep: ReadonlySet<string>): Map<R
     const around = new Set([...into.map(({ from }) => from), ...out.map(({ to }) => to)]);
     const onward = into.map(({ from }) => out.filter(({ to }) => to !== from));
     const passes = around.size === 2 && !around.has(id) && onward.every((choices) => choices.length === 1);
-    if (passes) into.forEach((road, index) => next.set(road, onward[index][0]));
+    if (passes && new Set(onward.flat()).size === into.length)
+      into.forEach((road, index) => next.set(road, onward[index][0]));
   }
   return next;
 }

@@ -13,12 +13,12 @@ const CAR_USES = /\b(?:all|auto|autos|cars?|sov|hov\w*|drive|motor\w*|vehicles?|
 export async function openLinkRows(file: InputFile, reading: Reading): Promise<LinkRows> {
   const { from, to } = LINK_COLUMNS;
   const columns = { ...LINK_COLUMNS, from: { ...from, required: true }, to: { ...to, required: true } };
-  const usualSheet = /link|arc|edge|road|network/i;
+  const usualSheets = [/link|arc|edge/i, /road|network/i];
   const options = {
     ...reading.options,
     assumptions: reading.assumptions,
     option: 'columns',
-    usualSheet,
+    usualSheets,
     mostRows: LIMITS.arcs,
   };
   return new LinkRows(await readTable(file, columns, options), reading);

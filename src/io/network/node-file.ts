@@ -30,7 +30,7 @@ async function readEntries(file: InputFile, { options, assumptions }: Reading): 
     assumptions,
     columns: nodeColumns,
     option: 'nodeColumns',
-    usualSheet: NODE_SHEET,
+    usualSheets: [NODE_SHEET],
   });
   if (!hasPoints(table) && options.nodes)
     throw new InputError(missingColumn('"x"', 'x', table.grid.headers, 'nodeColumns'));
