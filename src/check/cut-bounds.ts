@@ -116,10 +116,13 @@ class CutBounds {
     if (!network) return stages.map(() => Infinity);
     const byDoor = differences(this.sum(network, 'door order'));
     if (stages.length === byDoor.length) return byDoor;
-    const supplies = network.sources.map((home) => supplyOf([home], network.horizon));
+    const supplies = this.network.sources.map((home) => supplyOf([home], network.horizon));
     const sent = stages.slice(byDoor.length).map(({ simulated }) => simulated);
     if (supplies.every((supply, source) => sent[source] >= supply * (1 - 1e-9)))
       return [...byDoor, ...supplies];
+    // Merging commodities merges their sources too, which leaves only the supplies as bounds.
+    if (network !== this.network)
+      return [...byDoor, ...supplies.map((supply) => Math.min(supply, Number.MAX_SAFE_INTEGER))];
     const held = {
       ...network,
       doors: network.doors.map((door, index) => ({ ...door, capacity: stages[index].simulated })),

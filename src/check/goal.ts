@@ -96,7 +96,7 @@ export function stagesOf({ objective, network }: Goal, outcome: Outcome): Stage[
         })),
       ];
     default:
-      return outcome.arrivals.map((simulated, until) => ({
+      return outcome.arrivals.slice(0, network.horizon + 1).map((simulated, until) => ({
         name: `arrivals by tick ${until}`,
         simulated,
         doors: sinks,

@@ -51,10 +51,20 @@ export function merged(network: Network): Network | undefined {
   );
   if (network.doors.some(({ node, capacity }) => capacity === Infinity && endless.has(node)))
     return undefined;
+  const byNode = new Map<number, Map<number, number>>();
+  for (const { node, releases } of network.sources) {
+    const byTick = byNode.get(node) ?? new Map<number, number>();
+    for (const { tick, amount } of releases) byTick.set(tick, (byTick.get(tick) ?? 0) + amount);
+    byNode.set(node, byTick);
+  }
   return {
     ...network,
     commodityIds: network.commodityIds.slice(0, 1),
-    sources: network.sources.map((home) => ({ ...home, commodity: 0 })),
+    sources: [...byNode].map(([node, byTick]) => ({
+      node,
+      commodity: 0,
+      releases: [...byTick].sort(([a], [b]) => a - b).map(([tick, amount]) => ({ tick, amount })),
+    })),
     doors: network.doors.map((door) => ({ ...door, commodity: 0 })),
   };
 }

@@ -104,7 +104,7 @@ export class Solver {
 
   /** Holds `terms` at what an earlier solve reached. The slack keeps rounding from making that infeasible. */
   pin(terms: Terms, value: number): void {
-    const slack = (this.isMixed ? 1e-8 : 1e-12) * Math.abs(value);
+    const slack = (this.isMixed ? 1e-8 : 1e-14) * Math.abs(value);
     const { lower, upper, indices, values } = this.scaledRow(value - slack, Infinity, terms);
     if (indices.length > 0) this.model.addRow(lower, upper, { indices, values });
   }

@@ -1,5 +1,5 @@
 import { groupBy, shortestPaths, startingAt } from './graph.js';
-import { peakCapacity, supplyOf, type Network } from './network.js';
+import { admits, peakCapacity, supplyOf, type Network } from './network.js';
 
 /** Totals that differ by less than this share of their size are equal. */
 export const RELATIVE_TOLERANCE = 1e-6;
@@ -14,8 +14,10 @@ export interface Scale {
   readonly noise: number;
 }
 
-function widestPath(network: Network, peak: Float64Array): number {
-  const { nodeCount, from, to, sources, doors } = network;
+function widestPath(network: Network, peak: Float64Array, commodity: number): number {
+  const { nodeCount, from, to } = network;
+  const sources = network.sources.filter((home) => home.commodity === commodity);
+  const doors = network.doors.filter((door) => admits(door, commodity));
   const narrowness = startingAt([], nodeCount);
   for (const home of sources) narrowness[home.node] = Math.min(narrowness[home.node], -supplyOf([home]));
   shortestPaths(groupBy(from, nodeCount), to, narrowness, (before, arc) => Math.max(before, -peak[arc]));
@@ -28,7 +30,9 @@ export function scaleOf(network: Network): Scale {
   const known = scales.get(network);
   if (known) return known;
   const peak = peakCapacity(network);
-  const widest = widestPath(network, peak);
+  const widest = Math.max(
+    ...network.commodityIds.map((_, commodity) => widestPath(network, peak, commodity)),
+  );
   let smallest = widest > 0 ? widest : 1;
   for (const capacity of peak) if (capacity > 0 && capacity < smallest) smallest = capacity;
   for (const home of network.sources) smallest = Math.min(smallest, supplyOf([home]) || Infinity);

@@ -61,14 +61,14 @@ function usageMeter(bothWays: Network, turned: Network): { used: Shares; watch: 
   return { used, watch };
 }
 
-/** Positive if `a` did better than `b`: by arrivals, then the sheltered, then clearance. */
-function advantage(a: Tally, b: Tally, quickest: boolean): number {
+/** Positive if `a` did better than `b`: by arrivals and then the sheltered, or by clearance where that counts. */
+function advantage(a: Tally, b: Tally, clearance: 'first' | 'second' | 'not'): number {
   const lead = (x: number, y: number): number =>
     x === y || Math.abs(x - y) <= 1e-9 * Math.min(x, y) ? 0 : x - y;
   const sooner = lead(b.clearance() ?? Infinity, a.clearance() ?? Infinity);
   const more =
     lead(a.total('arrived'), b.total('arrived')) || lead(a.total('sheltered'), b.total('sheltered'));
-  return quickest ? sooner || more : more || sooner;
+  return { first: sooner || more, second: more || sooner, not: more }[clearance];
 }
 
 /** Chooses lanes, lets the policy decide on the network so turned, and gives back what it does not use. */
@@ -98,12 +98,15 @@ export async function decideWithContraflow(
     seconds: settings.seconds,
   });
 
-  const isOpen = base.horizon === Infinity;
+  const clearance = base.horizon === Infinity ? 'first' : aim === 'arrival curve' ? 'second' : 'not';
   const without = await attempt(new Float64Array(shares.length));
   let best = shares.some((share) => share > 0) ? await attempt(shares) : without;
-  // An order of terminals may rightly cost arrivals, so there only the exact choice speaks for itself.
-  const isOrdered = choice.exact && (aim === 'terminal order' || aim === 'commodity order');
-  if (!isOrdered && advantage(best.tally, without.tally, isOpen) < 0) best = without;
+  // An exact choice for an order or a curve may gain where the totals do not show it.
+  const speaksForItself =
+    choice.exact &&
+    (choice.method !== 'min-cost flow' || aim === 'arrival curve') &&
+    aim !== 'arrivals, then sheltered';
+  if (!speaksForItself && advantage(best.tally, without.tally, clearance) <= 0) best = without;
   for (let round = TRIMMING_ROUNDS[base.arcCount > LARGE_ARCS ? 'large' : 'small']; round > 0; round--) {
     const before = best.shares;
     const needed = withinRules(base, best.used, lanes).map((share, road) =>
@@ -111,7 +114,7 @@ export async function decideWithContraflow(
     );
     if (needed.every((share, road) => share === before[road])) break;
     const trimmed = await attempt(needed);
-    if (advantage(trimmed.tally, best.tally, isOpen) < 0) break;
+    if (advantage(trimmed.tally, best.tally, clearance) < 0) break;
     best = trimmed;
   }
   const { tally } = without;

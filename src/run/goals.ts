@@ -7,10 +7,11 @@ import type { Setup } from './setup.js';
 
 /** A run without a horizon is judged by when it clears, unless it never does or some are lost on the way. */
 function headlineOf({ decision, base, quickest }: Setup, cleared: boolean): Objective {
-  const usable = decision.promises.filter((objective) => cleared || objective !== 'clearance');
   if (cleared && quickest) return 'clearance';
-  const byDefault = cleared && base.horizon === Infinity ? 'clearance' : 'arrivals';
-  return decision.headline ?? usable[0] ?? byDefault;
+  const named = [decision.headline, ...decision.promises].find(
+    (each) => each && (cleared || each !== 'clearance'),
+  );
+  return named ?? (cleared && base.horizon === Infinity ? 'clearance' : 'arrivals');
 }
 
 /** What to hold a run against, headline first. `world` is the network on which it was played. */
@@ -18,7 +19,10 @@ export function goalsOf(setup: Setup, world: Network, tally: Tally): Goal[] {
   const { decision, planned, base, reversals, lanes } = setup;
   const clearance = hasLosses(world) ? undefined : tally.clearance();
   const goal = (objective: Objective, network: Network, promised: boolean): Goal => {
-    const horizon = objective === 'clearance' ? (clearance as number) : tally.lastTick;
+    const horizon =
+      objective === 'clearance'
+        ? (clearance as number)
+        : Math.min(tally.lastTick, promised ? planned.horizon : Infinity);
     // Spillback stores units on arcs, which the optimum under holdover limits may not.
     const rules = tally.spilledBack && tally.violationCount === 0 ? withoutHoldover(network) : network;
     return { objective, network: { ...rules, horizon }, promised };

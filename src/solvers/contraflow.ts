@@ -115,8 +115,11 @@ export async function chooseLanes(problem: LaneProblem): Promise<LaneChoice> {
   const onlyArrivalsCount =
     doorsOfKind(bothWays, 'shelter').length === 0 &&
     (aim !== 'terminal order' || (bothWays.doors.length === 1 && bothWays.sources.length === 1));
-  const steady = isSteady(bothWays) && onlyArrivalsCount;
+
   const isQuick = lpColumns(least) <= QUICK_COLUMNS[isRestricted(rules) ? 'mip' : 'lp'];
+  // A finite supply with time to spare needs fewer lanes than the best static flow takes.
+  const hasTimeToSpare = !isOpen && supplyOf(bothWays.sources) < Infinity;
+  const steady = isSteady(bothWays) && onlyArrivalsCount && !(hasTimeToSpare && isQuick);
   const exact = steady
     ? await solve(onSteadyState(problem))
     : isQuick

@@ -51,5 +51,7 @@ export function earliestArrivals(given: Network): Solution {
   const filling = new Filling(network, { endAt });
   fillTickByTick(filling, sinks);
   shelterTheRest(filling);
-  return { schedule: filling.schedule(), cuts: { ticks: filling.cuts() } };
+  // Without a horizon, the shelters may go on filling in ticks for which the sinks have no cut.
+  const outlastsCuts = network.horizon === Infinity && doorsOfKind(network, 'shelter').length > 0;
+  return { schedule: filling.schedule(), cuts: outlastsCuts ? {} : { ticks: filling.cuts() } };
 }

@@ -63,7 +63,10 @@ export function repeatedStreams(problem: Repetition): Repeated {
     supply(home) / Math.max(1, horizon + 1 - home.releases[0].tick - problem.links.toDoor[home.node]);
   // A home at a sink is a path without an arc, and needs some limit.
   const homes = new Map(
-    own.map((home) => [home, own.length > 1 || doorNodes.has(home.node) ? evenly(home) : Infinity]),
+    own.map((home) => [
+      home,
+      doorNodes.has(home.node) ? supply(home) : own.length > 1 ? evenly(home) : Infinity,
+    ]),
   );
   const isAlone = (door: number): boolean =>
     sinks.length === 1 && !own.some(({ node }) => node === network.doors[door].node);

@@ -1,0 +1,147 @@
+import { describe, expect, it } from 'vitest';
+import { loadScenario, run } from '../../src/index.js';
+import { scenarios } from '../support/random-scenarios.js';
+import { forAllRuns, isOptimal, roads, runDocument } from '../support/run.js';
+
+const expectSameCurve = (got, wanted) =>
+  wanted.forEach((amount, tick) => expect(got[tick]).toBeCloseTo(amount, 5));
+
+describe('eaf', () => {
+  it.each(['lp', 'cut'])('is best at every tick, by the %s', (check) =>
+    forAllRuns(scenarios({ shelters: true }), { check }, 150, (report) => {
+      isOptimal(report);
+      expect(report.check).toMatchObject({ objective: 'arrival curve', method: check });
+    }),
+  );
+
+  it('gives whole numbers for whole numbers', () =>
+    forAllRuns(scenarios({ whole: true }), { check: 'cut' }, 60, ({ arrivals }) => {
+      expect(arrivals.every(Number.isInteger)).toBe(true);
+    }));
+
+  it('is unchanged by splitting an arc lengthwise or crosswise', () =>
+    forAllRuns(scenarios({ events: false }), { check: 'cut' }, 60, async ({ arrivals }, document) => {
+      const [arc, ...others] = document.arcs;
+      const half = Math.floor(arc.transit / 2);
+      const lengthwise = [
+        { ...arc, capacity: arc.capacity / 4 },
+        { ...arc, capacity: (3 * arc.capacity) / 4 },
+      ];
+      const crosswise = [
+        { ...arc, to: 'middle', transit: half },
+        { ...arc, from: 'middle', transit: arc.transit - half },
+      ];
+      const nodes = [...document.nodes, { id: 'middle', holdover: 0 }];
+      for (const parts of [lengthwise, crosswise]) {
+        expectSameCurve(
+          (await runDocument({ ...document, nodes, arcs: [...parts, ...others] }, { check: 'none' }))
+            .arrivals,
+          arrivals,
+        );
+      }
+    }));
+
+  it('delivers at least half at every tick when sinks are bounded', () =>
+    forAllRuns(scenarios({ boundedSinks: true, sinks: 3 }), {}, 80, ({ check }) => {
+      for (const each of [check, ...check.also].filter(({ promised }) => promised))
+        expect(each.reached).toBe(true);
+    }));
+
+  it('ends at clearance when there is no horizon', () =>
+    forAllRuns(
+      scenarios({ supply: 'finite', open: true, whole: true, shelters: true }),
+      { check: 'cut' },
+      80,
+      isOptimal,
+    ));
+
+  it.each([1e-9, 1e9])('does not depend on the unit of flow: %d', async (unit) => {
+    const arcs = ['s x 10 3', 's y 2 1', 'y x 2 1', 'x t 2 1', 'y t 2 3'];
+    const document = roads(arcs, { horizon: 8 });
+    document.arcs.forEach((arc) => (arc.capacity *= unit));
+    const report = await runDocument(document);
+    isOptimal(report);
+    expect(report.arrived / unit).toBeCloseTo(20, 9);
+  });
+
+  it('keeps its precision beside arcs that have no real limit', async () => {
+    const report = await runDocument(
+      roads(['s a 1e15 1', 'a b 0.3333333333333333 1', 'b t 1e15 1'], { horizon: 8 }),
+    );
+    isOptimal(report);
+    expect(report.arrived).toBeCloseTo(2, 9);
+  });
+});
+
+describe('--quickest', () => {
+  const finite = scenarios({ supply: 'finite', whole: true, boundedSinks: true, shelters: true });
+  it.each(['eaf', 'lexicographic', 'preflow', 'lp'])('with %s, no plan clears sooner', (policy) =>
+    forAllRuns(finite, { policy, quickest: true }, 50, (report) => {
+      if (report.clearanceTime === null) return expect(report.remaining).toBeGreaterThan(0);
+      expect(report.check).toMatchObject({
+        objective: 'clearance',
+        verdict: 'optimal',
+        optimum: report.clearanceTime,
+      });
+    }),
+  );
+
+  it('is proved by cuts too', () =>
+    forAllRuns(
+      finite,
+      { quickest: true, check: 'cut' },
+      50,
+      (report) => report.clearanceTime === null || isOptimal(report),
+    ));
+
+  it('finds the published clearance of the Kathmandu flood', async () => {
+    const report = await run(await loadScenario('kathmandu-flood-938'), { policy: 'trf', quickest: true });
+    expect(report).toMatchObject({ clearanceTime: 141.1, check: { verdict: 'optimal' } });
+  });
+});
+
+describe('trf', () => {
+  it.each(['lp', 'cut'])('delivers the most for unlimited sources, by the %s', (check) =>
+    forAllRuns(scenarios({ supply: 'unlimited', events: false }), { policy: 'trf', check }, 80, isOptimal),
+  );
+
+  it('delivers the most for one finite source', () =>
+    forAllRuns(
+      scenarios({ supply: 'single', sources: 1, events: false }),
+      { policy: 'trf', check: 'cut' },
+      80,
+      isOptimal,
+    ));
+
+  it('leaves no capacity to paths that are longer than the horizon', async () => {
+    expect((await run(await loadScenario('zigzag'), { policy: 'trf', horizon: 3 })).arrived).toBe(2);
+  });
+
+  it('says that it plans without events, and reroutes', async () => {
+    const report = await run(await loadScenario('bridge-closes'), { policy: 'trf' });
+    expect(report.warnings.join()).toMatch(/trf plans without the scenario's events/);
+    expect(report.check).toMatchObject({ verdict: 'feasible', optimum: 16, promised: false });
+  });
+});
+
+describe('outside its promise, a policy breaks no rule and beats no bound', () => {
+  const anything = scenarios({ boundedSinks: true, shelters: true, gains: true });
+  const steady = scenarios({ boundedSinks: true, shelters: true, events: false });
+  it.each(['shortest-path', 'trf', 'shelter-trf', 'eaf', 'preflow'])('%s', async (policy) => {
+    await forAllRuns(anything, { policy }, 30);
+    await forAllRuns(steady, { policy }, 50);
+  });
+});
+
+describe('shortest-path', () => {
+  it('queues on the one shortest path, and reports the gap', async () => {
+    const { arrived, check } = await run(await loadScenario('zigzag'), { policy: 'shortest-path' });
+    expect([arrived, check.optimum, check.gap, check.verdict]).toEqual([12, 20, 8, 'feasible']);
+  });
+
+  it('turns to the next sink when the nearest is full', async () => {
+    const sinks = [{ node: 'near', capacity: 2 }, { node: 'far' }];
+    const document = roads(['s near 1 1', 'near far 1 1'], { sources: [{ node: 's', supply: 5 }], sinks });
+    expect((await runDocument(document, { policy: 'shortest-path' })).sinks).toEqual({ near: 2, far: 3 });
+  });
+});
