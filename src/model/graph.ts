@@ -19,6 +19,12 @@ export function membersOf({ start, items }: Groups, group: number): Int32Array {
   return items.subarray(start[group], start[group + 1]);
 }
 
+export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
 /** A binary heap of integers by key. An item may be in it several times. */
 export class MinHeap {
   size = 0;

@@ -1,9 +1,9 @@
+import { groupedBy } from '../model/graph.js';
 import { admits, type Network } from '../model/network.js';
 import type { Orders } from '../model/orders.js';
 import { Draft } from '../sim/draft.js';
 import type { Policy, State } from '../sim/policy.js';
 import { Signposts } from '../sim/signposts.js';
-import { groupedBy } from '../solvers/repetition.js';
 import { splitsOf, type Split } from '../solvers/splits.js';
 import type { PolicyDefinition } from './definition.js';
 

@@ -1,6 +1,6 @@
 import { leastHorizon } from '../solvers/quickest.js';
 import type { PolicyDefinition } from './definition.js';
-import { decideByLp } from './exact.js';
+import { decideByLp, decideLexicographically, fitsKernel } from './exact.js';
 
 export const priority: PolicyDefinition = {
   name: 'priority',
@@ -9,11 +9,14 @@ export const priority: PolicyDefinition = {
   ignores: ['congestion'],
   aim: 'commodity order',
   leastHorizon,
-  decide: (network, settings) =>
-    decideByLp(
+  decide(network, settings) {
+    // One commodity has no order to keep, and the flow kernel takes it at any size.
+    if (fitsKernel(network)) return decideLexicographically(network, settings);
+    return decideByLp(
       network,
       'commodity order',
       settings,
       network.routes ? '--policy shortest-path' : '--policy priority-trf',
-    ),
+    );
+  },
 };

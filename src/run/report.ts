@@ -1,6 +1,7 @@
 import type { Bottleneck } from '../check/goal.js';
 import type { Check } from '../check/verdict.js';
 import { arcId } from '../model/arc-finder.js';
+import { groupedBy } from '../model/graph.js';
 import { roadCount, type TransitRule } from '../model/lanes.js';
 import { arcName, doorsOfKind, type Network } from '../model/network.js';
 import { toTime, withoutNoise } from '../model/ticks.js';
@@ -165,6 +166,18 @@ function lossesOf(network: Network, tally: Tally): Report['losses'] {
     .sort((a, b) => b.lost - a.lost);
 }
 
+/** Lanes that run between the same two nodes are one bottleneck, named after the first of them. */
+function bottlenecksOf(network: Network, cut: readonly Bottleneck[]): Report['bottlenecks'] {
+  const total = cut.reduce((sum, { capacity }) => sum + capacity, 0);
+  return [...groupedBy(cut, ({ arc }) => network.from[arc] * network.nodeCount + network.to[arc]).values()]
+    .map((lanes) => ({
+      ...roadOf(network, Math.min(...lanes.map(({ arc }) => arc))),
+      share: withoutNoise(lanes.reduce((sum, { capacity }) => sum + capacity, 0) / total),
+    }))
+    .sort((a, b) => b.share - a.share)
+    .slice(0, MOST_BOTTLENECKS);
+}
+
 export interface Judgement {
   readonly check: Check;
   readonly bottlenecks: readonly Bottleneck[];
@@ -179,7 +192,7 @@ export function reportOf(
 ): Report {
   const { name = null, timeUnit, tick } = network.scenario;
   const terminals = terminalsOf(network, tally);
-  const cutCapacity = bottlenecks.reduce((sum, { capacity }) => sum + capacity, 0);
+
   const { gridlock } = tally;
   return {
     scenario: name,
@@ -195,9 +208,7 @@ export function reportOf(
     clearanceTime: clearanceTimeOf(network, tally),
     meanArrivalTime: meanArrivalTimeOf(network, tally),
     ...terminals,
-    bottlenecks: bottlenecks
-      .slice(0, MOST_BOTTLENECKS)
-      .map(({ arc, capacity }) => ({ ...roadOf(network, arc), share: withoutNoise(capacity / cutCapacity) })),
+    bottlenecks: bottlenecksOf(network, bottlenecks),
     ...lanesOf(setup, network, tally),
     conflicts: tally.conflicts,
     blockedTurns: [...network.bans].map((movement) => {

@@ -1,11 +1,11 @@
 import { Program, sumOfColumns } from '../lp/program.js';
 import { movementCapacities, sharesJunctions } from '../model/crossings.js';
+import { groupedBy } from '../model/graph.js';
 import { admits, capacityClock, type Network } from '../model/network.js';
 import { ANY_PLACE, doorTarget, Schedule } from '../model/orders.js';
 import { NOWHERE, placesOf } from '../model/places.js';
 import { scaleOf } from '../model/tolerance.js';
 import { spansOf, type Spans } from './spans.js';
-import { groupedBy } from './repetition.js';
 
 /** A column that stands for an order: on an arc, or at a door. */
 export interface OrderColumn {

@@ -1,8 +1,9 @@
 import { withoutCrossings } from '../model/crossings.js';
 import type { NestedCuts } from '../model/cut.js';
+import { groupedBy } from '../model/graph.js';
 import { sinksOf, supplyOf, type Home, type Network } from '../model/network.js';
 import { linksOf, type Links } from './links.js';
-import { groupedBy, scheduleOf, volumeOf, withinRoom, withinSupply, type Stream } from './repetition.js';
+import { scheduleOf, volumeOf, withinRoom, withinSupply, type Stream } from './repetition.js';
 import type { Solution } from './solution.js';
 import { bestStaticPaths, type StaticPath } from './static-paths.js';
 

@@ -1,3 +1,4 @@
+import { groupedBy } from '../model/graph.js';
 import { Schedule } from '../model/orders.js';
 import { NO_ORDER, type Links } from './links.js';
 import type { StaticPath } from './static-paths.js';
@@ -14,12 +15,6 @@ export function volumeOf(streams: readonly Stream[], deadline: number = Infinity
     volume += rate * Math.max(0, Math.min(last, deadline - transit) - first + 1);
   }
   return volume;
-}
-
-export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
 }
 
 /** Parts `streams` into the first `limit` to arrive, and the rest. */

@@ -1,11 +1,12 @@
 import { withoutCrossings } from '../model/crossings.js';
 import type { NestedCuts } from '../model/cut.js';
+import { groupedBy } from '../model/graph.js';
 import { doorsOfKind, supplyOf, type Home, type Network } from '../model/network.js';
 import { doorTarget } from '../model/orders.js';
 import { scaleOf } from '../model/tolerance.js';
 import { linksOf, NO_ARC, type Links } from './links.js';
 import { repeatedStreams } from './repeated-flow.js';
-import { groupedBy, scheduleOf, splitEarliest, volumeOf, type Stream } from './repetition.js';
+import { scheduleOf, splitEarliest, volumeOf, type Stream } from './repetition.js';
 import { isSeriesParallel } from './series-parallel.js';
 import type { Solution } from './solution.js';
 import { bestStaticPaths, type StaticPath, type StaticProblem } from './static-paths.js';

@@ -1,9 +1,9 @@
 import { withoutCrossings } from '../model/crossings.js';
+import { groupedBy } from '../model/graph.js';
 import { sinksOf, type Network } from '../model/network.js';
 import { linksOf, NO_ARC } from './links.js';
 import { leastHorizon } from './quickest.js';
 import { repeatedStreams } from './repeated-flow.js';
-import { groupedBy } from './repetition.js';
 
 /** A way on from a node, in a commodity's own best static flow. */
 export interface Split {
