@@ -10,6 +10,7 @@ import {
   planningOptions,
   withScenario,
 } from './flags.js';
+import { OUTPUT_FLAGS, outputsOf } from './outputs.js';
 import { withProgress } from './progress.js';
 import { printJson, printLines } from './terminal.js';
 import { planSaver } from './verify.js';
@@ -24,6 +25,7 @@ const FLAGS = {
   ...PLANNING_FLAGS,
   ...CHECK_FLAGS,
   plan: { type: 'string', requiresArg: true, describe: 'Write the plan to this file, for verify' },
+  ...OUTPUT_FLAGS,
   ...JSON_FLAG,
 } as const;
 
@@ -40,6 +42,7 @@ export function addRun(yargs: Argv): Argv {
         import('./summary.js'),
       ]);
       const scenario = await loadScenario(flags.scenario);
+      const outputs = await outputsOf(flags, scenario);
       const savePlan = await planSaver(flags.plan);
       const execution = await withProgress((onProgress) =>
         blamingFile(flags.scenario, async () => {
@@ -49,6 +52,7 @@ export function addRun(yargs: Argv): Argv {
             ...planningOptions(flags),
             ...checkingOptions(flags),
             onProgress,
+            onFrame: outputs?.onFrame,
           };
           return execute(await prepare(scenario, options), options);
         }),
@@ -57,6 +61,7 @@ export function addRun(yargs: Argv): Argv {
       const { report } = execution;
       if (flags.json) printJson(report);
       else printLines(await summaryLines(report, flags.scenario));
+      await outputs?.save(execution);
       if (report.check.verdict === 'failed') process.exitCode = 1;
     },
   );

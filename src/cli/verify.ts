@@ -11,6 +11,7 @@ import {
   JSON_FLAG,
   withScenario,
 } from './flags.js';
+import { OUTPUT_FLAGS, outputsOf } from './outputs.js';
 import { withProgress } from './progress.js';
 import { printJson, printLines } from './terminal.js';
 
@@ -24,6 +25,7 @@ const FLAGS = {
   quickest: { type: 'boolean', describe: 'Ignore the horizon, and judge the plan by when it clears' },
   contraflow: { type: 'string', describe: 'Compare with plans that turn lanes: anti-parallel or oriented' },
   ...CHECK_FLAGS,
+  ...OUTPUT_FLAGS,
   ...JSON_FLAG,
 } as const;
 
@@ -55,7 +57,8 @@ export function addVerify(yargs: Argv): Argv {
         import('./summary.js'),
       ]);
       const scenario = await loadScenario(flags.scenario);
-      const { report } = await withProgress((onProgress) =>
+      const outputs = await outputsOf(flags, scenario);
+      const execution = await withProgress((onProgress) =>
         blamingFile(flags.scenario, () =>
           executePlan(scenario, flags.plan, {
             objective: flags.objective,
@@ -64,11 +67,14 @@ export function addVerify(yargs: Argv): Argv {
             ...clockOptions(flags),
             ...checkingOptions(flags),
             onProgress,
+            onFrame: outputs?.onFrame,
           }),
         ),
       );
+      const { report } = execution;
       if (flags.json) printJson(report);
       else printLines(await summaryLines(report, flags.scenario));
+      await outputs?.save(execution);
       if (report.check.verdict === 'failed') process.exitCode = 1;
     },
   );

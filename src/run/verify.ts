@@ -53,7 +53,7 @@ async function judge(setup: Setup, options: CheckingOptions): Promise<Execution>
 export async function executePlan(
   scenario: Scenario,
   given: Plan | string,
-  options: VerifyOptions = {},
+  options: VerifyOptions & Parameters<typeof execute>[1] = {},
 ): Promise<Execution> {
   requireValidOptions(options);
   const file = typeof given === 'string' ? given : 'the plan';

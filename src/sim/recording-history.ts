@@ -75,11 +75,12 @@ export class History {
   }
 
   /** What is driving on an arc at the end of a tick. Losses are taken on entry. */
-  driving(arc: number, tick: number): number {
+  driving(arc: number, tick: number, commodity?: number): number {
     const { moves } = this;
     let sum = 0;
     for (let row = moves.after(arc, tick - this.slowest[arc]); row < moves.start[arc + 1]; row++) {
       if (moves.tick[row] > tick) break;
+      if (commodity !== undefined && moves.commodity[row] !== commodity) continue;
       if (moves.tick[row] + moves.transit[row] > tick) sum += moves.amount[row];
     }
     return sum * (this.scene.arcs[arc].gain ?? 1);

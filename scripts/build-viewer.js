@@ -1,0 +1,37 @@
+// Bundles the page's script and style, so that what they use is no dependency of the installed package.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const FONT_PACKAGE = 'node_modules/@fontsource-variable/inter';
+
+function noticeOf(folder) {
+  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+  return `${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, 'utf8').trim()}`;
+}
+
+export async function buildViewer() {
+  const font = readFileSync(`${FONT_PACKAGE}/files/inter-latin-wght-normal.woff2`, 'base64');
+  const { metafile } = await build({
+    entryPoints: [
+      { in: 'src/viewer/browser/main.ts', out: 'page' },
+      { in: 'src/viewer/browser/style/page.css', out: 'page' },
+    ],
+    outdir: 'dist/viewer',
+    bundle: true,
+    minify: true,
+    metafile: true,
+    target: ['es2022', 'chrome110', 'firefox115', 'safari16'],
+    define: { PAGE_FONT: JSON.stringify(font) },
+  });
+  const inputs = Object.entries(metafile.outputs['dist/viewer/page.js'].inputs);
+  const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
+  const folders = new Set(used.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders, FONT_PACKAGE].sort().map(noticeOf).join('\n\n');
+  const script = readFileSync('dist/viewer/page.js', 'utf8');
+  writeFileSync(
+    'dist/viewer/page.js',
+    `${script}/*! This page includes:\n\n${notices.replaceAll('*/', '* /')}\n*/`,
+  );
+  rmSync('dist/viewer/browser', { recursive: true, force: true });
+}

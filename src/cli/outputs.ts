@@ -1,0 +1,75 @@
+// The flags that save a run as files. Their work is loaded only when one is given.
+import { basename } from 'node:path';
+import type { Options } from 'yargs';
+import type { Scenario } from '../model/scenario.js';
+import type { Execution } from '../run/execute.js';
+import type { OutputPaths } from '../run/export.js';
+import type { CheckingOptions } from '../run/options.js';
+import type { Take } from '../run/replay-record.js';
+import { withProgress } from './progress.js';
+import { printLines } from './terminal.js';
+
+export const HTML_FLAG = {
+  html: { type: 'string', requiresArg: true, describe: 'Write a page for the browser to this file' },
+} as const satisfies Record<string, Options>;
+
+export const EXPORT_FLAGS = {
+  ...HTML_FLAG,
+  csv: { type: 'string', requiresArg: true, describe: 'Write tables by tick, arc and node to this folder' },
+  geojson: {
+    type: 'string',
+    requiresArg: true,
+    describe: "Write each road's results to this file, for a GIS",
+  },
+} as const satisfies Record<string, Options>;
+
+export const OUTPUT_FLAGS = {
+  ...EXPORT_FLAGS,
+  record: { type: 'string', requiresArg: true, describe: 'Save the run to this file, for replay' },
+} as const satisfies Record<string, Options>;
+
+interface Flags extends OutputPaths, Pick<CheckingOptions, 'check'> {
+  readonly scenario: string;
+  readonly plan?: string;
+  readonly json?: boolean;
+  readonly 'time-limit'?: number;
+}
+
+export interface Outputs {
+  /** For the options of `execute`. */
+  readonly onFrame: Take['onFrame'];
+  /** Writes the files, and says where they are. Call it last. */
+  save(execution: Execution): Promise<void>;
+}
+
+export function titleOf(file: string): string {
+  return basename(file).replace(/(?<=.)\.\w+(?:\.gz)?$/, '');
+}
+
+/** With `--json`, standard output holds the report alone. */
+export function sayWhere(lines: readonly string[], json: boolean = false): void {
+  printLines(json ? lines : ['', ...lines], json ? process.stderr : process.stdout);
+}
+
+/** Call it before the run, so that a file that cannot be written wastes none. */
+export async function outputsOf(flags: Flags, scenario: Scenario): Promise<Outputs | undefined> {
+  const { record, csv, geojson, html } = flags;
+  if ((record ?? csv ?? geojson ?? html) === undefined) return undefined;
+  const [{ requireCoordinates, requireOutputs, writeOutputs }, { Take }] = await Promise.all([
+    import('../run/export.js'),
+    import('../run/replay-record.js'),
+  ]);
+  await requireOutputs(flags, [flags.scenario, flags.plan]);
+  if (geojson !== undefined) requireCoordinates(scenario.nodes.some(({ x }) => x !== undefined));
+  const take = new Take();
+  return {
+    onFrame: take.onFrame,
+    async save(execution) {
+      const checking = { check: flags.check, timeLimit: flags['time-limit'] };
+      const run = await withProgress((onProgress) =>
+        take.finish(execution, (record ?? html) === undefined ? undefined : { ...checking, onProgress }),
+      );
+      sayWhere(await writeOutputs(run, flags, titleOf(flags.scenario)), flags.json);
+    },
+  };
+}

@@ -1,0 +1,107 @@
+import { countOf, formatAmount } from '../model/text.js';
+import { toTicks } from '../model/ticks.js';
+import { arcLabel, isTurned, nodeLabel, realArcs, type Scene } from '../sim/recording-scene.js';
+import type { Entry, Section, Story, Target } from '../viewer/content.js';
+import type { RunHeader } from './replay-record.js';
+import type { Report, Road } from './report.js';
+import { outcomeLine, timeOf, verdictLines } from './words.js';
+
+const MOST_ENTRIES = 200;
+
+/** Finds what a report names by id among the scene's indices. */
+export class Finder {
+  private readonly arcs = new Map<string, number>();
+  private readonly nodes: Map<string, number>;
+
+  constructor(private readonly scene: Scene) {
+    const { nodes, arcs, roads } = scene;
+    this.nodes = new Map(nodes.map(({ id }, node) => [id, node]));
+    arcs.forEach(({ from, to, road }, arc) => {
+      const key = JSON.stringify([nodes[from].id, nodes[to].id, roads[road].id]);
+      if (!this.arcs.has(key)) this.arcs.set(key, arc);
+    });
+  }
+
+  arc({ from, to, arc }: Road): number | undefined {
+    return this.arcs.get(JSON.stringify([from, to, arc]));
+  }
+
+  road(road: Road, value: string): Entry {
+    const index = this.arc(road);
+    if (index === undefined) return { label: `${road.from} → ${road.to}`, value };
+    return { label: arcLabel(this.scene, index), value, target: { kind: 'arc', index } };
+  }
+
+  node(id: string, value: string): Entry {
+    const index = this.nodes.get(id);
+    if (index === undefined) return { label: id, value };
+    return { label: nodeLabel(this.scene, index), value, target: { kind: 'node', index } };
+  }
+}
+
+function reversalEntries(scene: Scene, { timeUnit }: Report): Entry[] {
+  return realArcs(scene)
+    .filter((arc) => isTurned(scene, arc))
+    .sort((a, b) => scene.arcs[b].capacity - scene.arcs[a].capacity)
+    .map((index) => {
+      const target: Target = { kind: 'arc', index };
+      const { road, capacity } = scene.arcs[index];
+      return {
+        label: arcLabel(scene, road),
+        value: `${formatAmount(capacity / scene.tick)}/${timeUnit}`,
+        target,
+      };
+    });
+}
+
+function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
+  const shelters = report.shelterLoads.map(({ node, load, room, filledAt }) => ({
+    ...find.node(node, `${formatAmount(load)} of ${formatAmount(room)}`),
+    tick: filledAt === null ? undefined : toTicks(filledAt, report.tick, 'down'),
+  }));
+  const turns = report.blockedTurns.map(([from, via, to]) => ({
+    ...find.node(via, ''),
+    label: `${from} → ${via} → ${to}`,
+  }));
+  const lists: [string, Entry[]][] = [
+    [
+      'Sinks at the end',
+      Object.entries(report.sinks)
+        .sort((a, b) => b[1] - a[1])
+        .map(([id, amount]) => find.node(id, formatAmount(amount))),
+    ],
+    ['Shelters at the end', shelters],
+    [
+      'Bottlenecks, by share of the cut',
+      report.bottlenecks.map((road) => find.road(road, `${Math.round(100 * road.share)}%`)),
+    ],
+    ['Roads to turn', reversalEntries(scene, report)],
+    ['Turns to block', turns],
+    ['Losses', report.losses.map((road) => find.road(road, formatAmount(road.lost)))],
+  ];
+  return lists
+    .filter(([title, entries]) => entries.length > (title.startsWith('Sinks') ? 1 : 0))
+    .map(([title, entries]) => ({ title, entries: entries.slice(0, MOST_ENTRIES), count: entries.length }));
+}
+
+export function storyOf({ scene, report, optimum }: RunHeader): Story {
+  const find = new Finder(scene);
+  const { gridlock } = report;
+  const label = `${optimum?.exact ? 'optimum' : 'upper bound'}${report.reversals.length > 0 ? ' with these lanes' : ''}`;
+  return {
+    policy: report.policy,
+    verdict: report.check.verdict,
+    outcome: outcomeLine(report),
+    verdictLines: verdictLines(report),
+    optimum: optimum && { label, values: optimum.values },
+    bottlenecks: report.bottlenecks.flatMap((road) => find.arc(road) ?? []),
+    facilities: [],
+    sections: sectionsOf(scene, report, find),
+    warnings: [
+      ...(gridlock
+        ? [`Gridlock on ${countOf(gridlock.cycle.length, 'road')} since ${timeOf(report, gridlock.since)}.`]
+        : []),
+      ...report.warnings,
+    ],
+  };
+}

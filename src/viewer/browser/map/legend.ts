@@ -1,0 +1,163 @@
+import { distinctUntilChanged, type Observable } from 'rxjs';
+import { isTurned } from '../../../sim/recording-scene.js';
+import { html } from '../dom.js';
+import type { Player } from '../player.js';
+import { amountText, type Run } from '../unpacked.js';
+import { COLOUR, commodityColour, FULLNESS } from '../theme.js';
+import { drawDot } from './dots.js';
+import { Line } from './line.js';
+import { drawQueue } from './marks.js';
+import type { Detail } from './pane.js';
+import { drawBadge, drawLine, drawVessel, penOf, type Badge, type Pen } from './pen.js';
+import { SHAPES, type Role } from './terminals.js';
+
+const HEIGHT = 18;
+
+interface Item {
+  readonly label: string;
+  readonly draw?: (pen: Pen) => void;
+  readonly width?: number;
+  /** Given if clicking it hides these marks. */
+  readonly key?: string;
+  readonly applies?: (run: Run) => boolean;
+}
+
+function dash(from: number, to: number): Line {
+  return new Line([
+    [from, HEIGHT / 2],
+    [to, HEIGHT / 2],
+  ]);
+}
+
+function vessel(role: Role, applies: Item['applies']): Item {
+  const colour = role === 'source' ? commodityColour(0) : COLOUR[role];
+  return {
+    label: role,
+    applies,
+    draw: (pen) => drawVessel(pen, SHAPES[role], 9, 9.5, 6.2, colour, [[colour, 0.5]]),
+  };
+}
+
+function cased(label: string, key: string, colour: string, dashes: number[], applies: Item['applies']): Item {
+  const draw = (pen: Pen): void => {
+    drawLine(pen, dash(5, 23), colour, 9, dashes);
+    drawLine(pen, dash(5, 23), COLOUR.idle, 5);
+  };
+  return { label, key, applies, draw, width: 28 };
+}
+
+function badge(label: string, key: Badge, applies: Item['applies']): Item {
+  return {
+    label,
+    key,
+    applies,
+    draw: (pen) => drawBadge(pen, key, 9, 9.5, key === 'closed' || key === 'blocked' ? 7.5 : 6.5),
+  };
+}
+
+const ITEMS: readonly Item[] = [
+  {
+    label: 'empty to full',
+    width: 58,
+    draw: (pen) => {
+      pen.lineCap = 'butt';
+      [COLOUR.idle, ...FULLNESS].forEach((colour, at) =>
+        drawLine(pen, dash(8 * at, 8 * at + 8.5), colour, 7),
+      );
+    },
+  },
+  vessel('source', () => true),
+  vessel('shelter', ({ scene }) => scene.doors.some(({ kind }) => kind === 'shelter')),
+  vessel('sink', () => true),
+  {
+    label: 'queue',
+    key: 'queue',
+    draw: (pen) => drawQueue(pen, 9, 9, 6.5),
+    applies: ({ history }) => history.waiting.tick.length > 0,
+  },
+  {
+    label: 'spillback',
+    width: 28,
+    draw: (pen) => drawLine(pen, dash(5, 23), COLOUR.queue, 6),
+    applies: ({ history }) => history.spilled.tick.length > 0,
+  },
+  cased('bottleneck', 'bottleneck', COLOUR.ink, [], ({ story }) => story.bottlenecks.length > 0),
+  cased('reversed lanes', 'turned', COLOUR.turned, [4, 3], ({ scene, arcs }) =>
+    arcs.some((arc) => isTurned(scene, arc)),
+  ),
+  badge('closed', 'closed', ({ history }) => history.changes.some(({ capacity }) => capacity === 0)),
+  badge('narrowed', 'narrowed', ({ history, scene }) =>
+    history.changes.some(({ arc, capacity }) => capacity > 0 && capacity < scene.arcs[arc].capacity),
+  ),
+  badge('blocked turn', 'blocked', ({ scene }) => scene.bans.length > 0),
+  badge('conflict', 'conflict', ({ history }) => history.conflicts > 0),
+  badge('losses', 'loss', ({ scene, history }) =>
+    scene.arcs.some(({ gain }, arc) => gain !== undefined && history.moves.has(arc)),
+  ),
+  badge('facility', 'facility', ({ story }) => story.facilities.length > 0),
+  badge('violation', 'violation', ({ history }) => history.violations.length > 0),
+];
+
+export function swatch(draw: (pen: Pen) => void, width: number = HEIGHT): HTMLCanvasElement {
+  const canvas = html('canvas', { class: 'swatch', style: `width:${width}px;height:${HEIGHT}px` });
+  draw(penOf(canvas, width, HEIGHT));
+  return canvas;
+}
+
+export function commoditySwatch(commodity: number): HTMLCanvasElement {
+  return swatch((pen) => drawDot(pen, commodity, 6.5, 9, 4.4), 13);
+}
+
+function itemOf({ label, draw, width, key }: Item, player: Player): HTMLElement {
+  const parts = [draw && swatch(draw, width), label];
+  if (key === undefined) return html('span', {}, ...parts);
+  const toggle = (): void => {
+    const hidden = new Set(player.hidden.value);
+    if (!hidden.delete(key)) hidden.add(key);
+    button.setAttribute('aria-pressed', String(!hidden.has(key)));
+    player.hidden.next(hidden);
+  };
+  const pressed = String(!player.hidden.value.has(key));
+  const button = html(
+    'button',
+    { type: 'button', title: 'Show or hide', 'aria-pressed': pressed, click: toggle },
+    ...parts,
+  );
+  return button;
+}
+
+/** Explains only what these runs have. */
+export function legend(player: Player, runs: readonly Run[], detail: Observable<Detail>): HTMLElement {
+  const { commodities, timeUnit } = runs[0].scene;
+  const dots = html('span', { class: 'dots' });
+  const numbers = itemOf({ label: '', key: 'labels' }, player);
+  detail
+    .pipe(distinctUntilChanged((a, b) => a.perDot === b.perDot && a.isNumbered === b.isNumbered))
+    .subscribe(({ perDot, isNumbered }) => {
+      const each =
+        commodities.length > 1
+          ? commodities.slice(0, 12).map((id, at) => html('span', {}, commoditySwatch(at), id))
+          : [commoditySwatch(0)];
+      dots.replaceChildren(
+        ...each,
+        commodities.length > 1 ? `(${amountText(perDot)} each)` : `= ${amountText(perDot)}`,
+      );
+      const transit = player.lastTick > 0 ? ` · ${timeUnit} to cross` : '';
+      numbers.replaceChildren(
+        ...(isNumbered
+          ? [html('b', {}, 'flow'), `/capacity per ${timeUnit}${transit}`]
+          : [html('b', {}, 'Aa'), ' labels']),
+      );
+    });
+  numbers.classList.add('numbers');
+  const items = ITEMS.filter(({ applies }) => !applies || runs.some(applies)).map((item) =>
+    itemOf(item, player),
+  );
+  return html(
+    'div',
+    { class: 'legend', role: 'group', 'aria-label': 'Legend' },
+    player.lastTick > 0 && dots,
+    ...items,
+    numbers,
+  );
+}

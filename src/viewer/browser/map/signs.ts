@@ -1,0 +1,115 @@
+// Badges on roads and junctions: what is closed, blocked, lost, placed or broken.
+import type { Snapshot } from '../../../sim/recording-history.js';
+import type { Point } from '../../../sim/recording-scene.js';
+import { clamp } from '../dom.js';
+import { COLOUR } from '../theme.js';
+import { Line } from './line.js';
+import { drawBadge, drawLine, paint, traceArrow, type Badge, type Pen } from './pen.js';
+import type { Sheet } from './sheet.js';
+
+/** From this many pixels between junctions, each blocked turn is drawn as the turn that it is. */
+const ROOM_FOR_TURNS = 110;
+
+export interface Sign {
+  readonly badge: Badge;
+  readonly x: number;
+  readonly y: number;
+  readonly radius: number;
+  readonly caption?: string;
+}
+
+function roadSigns(sheet: Sheet, now: Snapshot, radius: number): Sign[] {
+  const { scene, story, history } = sheet.run;
+  const on = (badge: Badge, arc: number, share: number, caption?: string): Sign[] => {
+    const line = sheet.lanes.get(arc)?.line;
+    return line ? [{ badge, ...line.at(share * line.length), radius, caption }] : [];
+  };
+  const changed = new Set(history.changes.filter(({ tick }) => tick <= now.frame.tick).map(({ arc }) => arc));
+  const events = [...changed].flatMap((arc) => {
+    const { name } = scene.roads[scene.arcs[arc].road];
+    if (now.capacity[arc] === 0) return on('closed', arc, 0.5, name && `${name} closed`);
+    return now.capacity[arc] < scene.arcs[arc].capacity ? on('narrowed', arc, 0.5) : [];
+  });
+  return [
+    ...events,
+    ...story.facilities.flatMap((arc) => on('facility', arc, 0.3)),
+    ...sheet.busy.flatMap(({ arc, line }) =>
+      scene.arcs[arc].gain !== undefined && line.length > 5 * radius ? on('loss', arc, 0.22) : [],
+    ),
+    ...now.frame.violations.flatMap(({ arc, rule }) =>
+      arc === undefined ? [] : on('violation', arc, 0.7, rule),
+    ),
+  ];
+}
+
+function junctionSigns(sheet: Sheet, { frame }: Snapshot, radius: number): Sign[] {
+  const { movements, crossings, bans } = sheet.run.scene;
+  const aside = sheet.ring > 0 ? 0.75 * sheet.ring + 0.4 * radius : 0;
+  const at = (badge: Badge, node: number, [across, down]: Point, caption?: string): Sign => {
+    const [x, y] = sheet.nodeAt(node);
+    return {
+      badge,
+      x: x + across * aside,
+      y: y + down * aside,
+      radius: badge === 'violation' ? radius : 0.75 * radius,
+      caption,
+    };
+  };
+  const junctions = (turns: readonly number[]): number[] => [
+    ...new Set(turns.map((turn) => movements[turn].via)),
+  ];
+  return [
+    ...(sheet.spacing < ROOM_FOR_TURNS ? junctions(bans) : []).map((node) => at('blocked', node, [-1, 1])),
+    ...junctions(frame.conflicts.map((crossing) => crossings[crossing][0])).map((node) =>
+      at('conflict', node, [1, 1]),
+    ),
+    ...frame.violations.flatMap(({ node, rule }) =>
+      node === undefined ? [] : [at('violation', node, [-1, -1], rule)],
+    ),
+  ];
+}
+
+/** Those of a kind that fall on the same spot, as for the two ways of one bridge, are one sign. */
+export function signsOf(sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>): Sign[] {
+  const radius = clamp(4 + 0.6 * sheet.roadWidth, 5, 10);
+  const signs: Sign[] = [];
+  for (const sign of [...roadSigns(sheet, now, radius), ...junctionSigns(sheet, now, radius)]) {
+    if (hidden.has(sign.badge) || !sheet.view.shows([sign.x, sign.y], radius)) continue;
+    const covers = ({ badge, x, y }: Sign): boolean =>
+      badge === sign.badge && Math.abs(x - sign.x) < 1.6 * radius && Math.abs(y - sign.y) < 1.6 * radius;
+    if (!signs.some(covers)) signs.push(sign);
+  }
+  return signs;
+}
+
+/** Each blocked turn as an arrow round its junction, from the road that it leaves to the one that it may not take. */
+export function drawBlockedTurns(pen: Pen, sheet: Sheet): void {
+  const { movements, bans, arcs } = sheet.run.scene;
+  if (sheet.spacing < ROOM_FOR_TURNS || bans.length === 0) return;
+  const between = new Map(
+    [...sheet.lanes.values()].map(({ arc, line }) => [`${arcs[arc].from} ${arcs[arc].to}`, line]),
+  );
+  const reach = sheet.ring + 30;
+  for (const { from, via, to } of bans.map((turn) => movements[turn])) {
+    const [before, after] = [between.get(`${from} ${via}`), between.get(`${via} ${to}`)];
+    if (!before || !after) continue;
+    const [x, y] = sheet.nodeAt(via);
+    const start = before.at(Math.max(before.length / 2, before.length - reach + 1.6 * sheet.ring));
+    const end = after.at(Math.min(after.length / 2, reach - 0.6 * sheet.ring));
+    const curve = new Line(
+      Array.from({ length: 13 }, (_, step): Point => {
+        const [t, u] = [step / 12, 1 - step / 12];
+        return [
+          u * u * start.x + 2 * t * u * x + t * t * end.x,
+          u * u * start.y + 2 * t * u * y + t * t * end.y,
+        ];
+      }),
+    );
+    drawLine(pen, curve, COLOUR.white, 4.5);
+    drawLine(pen, curve, COLOUR.alarm, 2, [4, 2.5]);
+    pen.beginPath();
+    traceArrow(pen, curve.at(curve.length), 8, 4.5);
+    paint(pen, COLOUR.alarm, COLOUR.white);
+    drawBadge(pen, 'blocked', start.x, start.y, 7);
+  }
+}

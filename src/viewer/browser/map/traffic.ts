@@ -1,0 +1,41 @@
+// The roads' colours, drawn once for each tick.
+import { fullness, type Snapshot } from '../../../sim/recording-history.js';
+import { COLOUR, FULLNESS } from '../theme.js';
+import { drawLanes } from './ground.js';
+import { drawLine, type Pen } from './pen.js';
+import type { Lane, Sheet } from './sheet.js';
+
+/** What is stuck at the end of a road takes this much less of its length than it would driving. */
+const PACKING = 0.5;
+
+function drawSpillback(pen: Pen, { lanes, run }: Sheet, { frame: { spilled } }: Snapshot): void {
+  const stuck = new Map<number, number>();
+  spilled.index.forEach((arc, row) => stuck.set(arc, (stuck.get(arc) ?? 0) + spilled.amount[row]));
+  for (const [arc, amount] of stuck) {
+    const lane = lanes.get(arc);
+    if (!lane) continue;
+    const share = (PACKING * amount) / (run.peak[arc] * Math.max(1, run.scene.arcs[arc].transit));
+    const { length } = lane.line;
+    drawLanes(
+      pen,
+      [{ ...lane, line: lane.line.part(length * (1 - Math.min(1, 0.1 + share)), length) }],
+      COLOUR.queue,
+    );
+  }
+}
+
+export function drawTraffic(pen: Pen, sheet: Sheet, now: Snapshot): void {
+  const { run, lanes, busy } = sheet;
+  const shades = FULLNESS.map((): Lane[] => []);
+  for (const lane of busy) {
+    const share = fullness(run.history, now, lane.arc);
+    if (share > 0) shades[Math.min(shades.length - 1, Math.floor(share * shades.length))].push(lane);
+  }
+  shades.forEach((group, shade) => drawLanes(pen, group, FULLNESS[shade]));
+  drawSpillback(pen, sheet, now);
+  for (const { arc, line, width } of lanes.values()) {
+    if (now.capacity[arc] > 0) continue;
+    if (now.onArc[arc] === 0) drawLine(pen, line, COLOUR.paper, width);
+    drawLine(pen, line, COLOUR.ink, Math.min(width, 1 + width / 4), [4, 3]);
+  }
+}

@@ -1,0 +1,45 @@
+import { arcLabel, isTurned, nodeLabel } from '../../sim/recording-scene.js';
+import type { Entry } from '../content.js';
+import { amountText, type Run } from './unpacked.js';
+
+/** Something that happens at one tick, and is marked on the timeline. */
+export interface Moment extends Entry {
+  readonly kind: 'violation' | 'closure' | 'change' | 'full';
+  readonly tick: number;
+}
+
+export function violationsOf({ history, scene }: Run): Moment[] {
+  return history.violations.map(({ tick, rule, where, asked, allowed, arc, node }) => ({
+    kind: 'violation',
+    // What is planned past the horizon is found out in the last tick.
+    tick: Math.min(tick, history.lastTick),
+    label: `${rule} at ${arc === undefined ? where : arcLabel(scene, arc)}: asked ${amountText(asked)}, allowed ${amountText(allowed)}`,
+    value: `tick ${tick}`,
+    target: arc === undefined ? { kind: 'node', index: node ?? 0 } : { kind: 'arc', index: arc },
+  }));
+}
+
+export function eventsOf(run: Run): Moment[] {
+  const { scene, history } = run;
+  const drawn = new Set(run.arcs);
+  const changes = history.changes
+    .filter(({ arc }) => drawn.has(arc))
+    .map(({ tick, arc, capacity }): Moment => {
+      const road = `${arcLabel(scene, arc)}${isTurned(scene, arc) ? ', turned,' : ''}`;
+      return {
+        kind: capacity === 0 ? 'closure' : 'change',
+        tick,
+        label: capacity === 0 ? `${road} closes` : `${road} now admits ${run.rateText(capacity)}`,
+        value: run.timeText(tick),
+        target: { kind: 'arc', index: arc },
+      };
+    });
+  const fillings = scene.doors.flatMap(({ node, capacity = Infinity }, door): Moment[] => {
+    const { admissions } = history;
+    if (!admissions.has(door) || admissions.total(door) < capacity * (1 - 1e-6)) return [];
+    const tick = admissions.tick[admissions.start[door + 1] - 1];
+    const label = `${nodeLabel(scene, node)} is full`;
+    return [{ kind: 'full', tick, label, value: run.timeText(tick), target: { kind: 'node', index: node } }];
+  });
+  return [...changes, ...fillings].sort((a, b) => a.tick - b.tick);
+}

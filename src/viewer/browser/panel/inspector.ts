@@ -1,0 +1,193 @@
+// The history of one road or node.
+import { cumsum, max, sum } from 'd3-array';
+import { fullness, type Snapshot } from '../../../sim/recording-history.js';
+import { arcEnds, isTurned, nodeLabel } from '../../../sim/recording-scene.js';
+import type { Target } from '../../content.js';
+import { html, iconButton } from '../dom.js';
+import type { Player } from '../player.js';
+import { amountText, type Run } from '../unpacked.js';
+import { COLOUR, commodityColour, FULLNESS } from '../theme.js';
+import { Chart, type Curve } from './chart.js';
+import type { Live } from './counters.js';
+
+type Fact = readonly [label: string, value: string | ((now: Snapshot) => string)];
+
+interface Dossier {
+  readonly title: string;
+  readonly kind: string;
+  readonly facts: readonly (Fact | false)[];
+  readonly charts: readonly (readonly Curve[])[];
+}
+
+function capacities({ history, scene }: Run, arc: number): Float64Array {
+  const byTick = new Float64Array(history.lastTick + 1).fill(scene.arcs[arc].capacity);
+  for (const change of history.changes) if (change.arc === arc) byTick.fill(change.capacity, change.tick);
+  return byTick;
+}
+
+function ofArc(run: Run, arc: number): Dossier {
+  const { scene, history, story } = run;
+  const { moves, lastTick } = history;
+  const { road, transit, gain, from, to } = scene.arcs[arc];
+  const { name, id } = scene.roads[road];
+  const rates = (perTick: Float64Array): Float64Array => perTick.map((amount) => amount / scene.tick);
+  const traits = [
+    isTurned(scene, arc) && 'reversed lanes',
+    story.bottlenecks.includes(arc) && 'bottleneck',
+    story.facilities.includes(arc) && 'holds a facility',
+  ];
+  const spilled: Curve = {
+    label: 'stuck at its end',
+    colour: COLOUR.queue,
+    style: 'line',
+    values: history.spilled.byTick(arc, lastTick),
+  };
+  return {
+    title: name ?? `${nodeLabel(scene, from)} → ${nodeLabel(scene, to)}`,
+    kind: [`Road ${id}`, name !== undefined && arcEnds(scene, arc), ...traits].filter(Boolean).join(' · '),
+    facts: [
+      ['Entering', ({ frame }) => run.rateText(moves.sum(arc, frame.tick, frame.tick))],
+      ['Capacity', ({ capacity }) => (capacity[arc] > 0 ? run.rateText(capacity[arc]) : 'closed')],
+      [
+        'On the road',
+        (now) => `${amountText(now.onArc[arc])} (${Math.round(100 * fullness(history, now, arc))}% full)`,
+      ],
+      [
+        'Entered so far',
+        ({ frame }) => `${amountText(moves.sum(arc, 0, frame.tick))} of ${amountText(moves.total(arc))}`,
+      ],
+      [
+        'Time to cross',
+        `${run.timeText(transit)}${history.slowest[arc] > transit ? `, up to ${run.timeText(history.slowest[arc])}` : ''}`,
+      ],
+      gain !== undefined && [
+        'Lost so far',
+        ({ frame }) => amountText((1 - gain) * moves.sum(arc, 0, frame.tick)),
+      ],
+    ],
+    charts: [
+      [
+        {
+          label: `entering, per ${scene.timeUnit}`,
+          colour: FULLNESS[5],
+          style: 'area',
+          values: rates(moves.byTick(arc, lastTick)),
+        },
+        { label: 'capacity', colour: COLOUR.ink, style: 'dashed', values: rates(capacities(run, arc)) },
+      ],
+      [
+        { label: 'on the road', colour: commodityColour(0), style: 'area', values: history.loads(arc) },
+        ...(history.spilled.has(arc) ? [spilled] : []),
+      ],
+    ],
+  };
+}
+
+function ofNode(run: Run, node: number): Dossier {
+  const { scene, history } = run;
+  const { lastTick } = history;
+  const { id, name, holdover } = scene.nodes[node];
+  const sources = [...scene.sources.keys()].filter((source) => scene.sources[source].node === node);
+  const doors = [...scene.doors.entries()].filter(([, door]) => door.node === node);
+  const exits = run.arcs.filter((arc) => scene.arcs[arc].from === node);
+  const of = (commodity: number): string =>
+    scene.commodities.length > 1 && commodity >= 0 ? ` (${scene.commodities[commodity]})` : '';
+  const leaving = new Float64Array(lastTick + 1);
+  for (const arc of exits)
+    history.moves.byTick(arc, lastTick).forEach((amount, tick) => (leaving[tick] += amount / scene.tick));
+  const waiting = history.waiting.byTick(node, lastTick);
+  const roles = new Set([...sources.map(() => 'source'), ...doors.map(([, { kind }]) => kind)]);
+  const blocked = scene.bans.map((turn) => scene.movements[turn]).filter(({ via }) => via === node);
+  const verb = { sink: 'Arrived', shelter: 'Sheltered' };
+  const amounts: Curve[] = [
+    {
+      label: 'left home',
+      colour: commodityColour(0),
+      style: 'line',
+      values: cumsum(history.departures.byTick(node, lastTick)),
+    },
+    ...doors.map(([door, { kind, commodity }]): Curve => ({
+      label: verb[kind].toLowerCase() + of(commodity),
+      colour: of(commodity) ? commodityColour(commodity) : COLOUR[kind],
+      style: 'area',
+      values: cumsum(history.admissions.byTick(door, lastTick)),
+    })),
+    { label: 'waiting', colour: COLOUR.queue, style: 'area', values: waiting },
+  ];
+  const flow: Curve = {
+    label: `driving on, per ${scene.timeUnit}`,
+    colour: FULLNESS[5],
+    style: 'area',
+    values: leaving,
+  };
+  return {
+    title: name ?? id,
+    kind: [name === undefined ? 'Node' : `Node ${id}`, ...roles].join(' · '),
+    facts: [
+      ...sources.map((source): Fact => [
+        `At home${of(scene.sources[source].commodity)}`,
+        ({ frame }) => amountText(history.atHome(source, frame.tick)),
+      ]),
+      ...doors.map(([door, { kind, commodity, capacity }]): Fact => [
+        verb[kind] + of(commodity),
+        ({ admitted }) =>
+          amountText(admitted[door]) + (capacity === undefined ? '' : ` of ${amountText(capacity)}`),
+      ]),
+      [
+        'Waiting',
+        (now) =>
+          amountText(now.waiting[node]) + (holdover === undefined ? '' : ` of ${amountText(holdover)}`),
+      ],
+      history.waiting.has(node) && ['Longest queue', amountText(max(waiting) ?? 0)],
+      exits.length > 0 && [
+        'Driven on so far',
+        ({ frame }) => amountText(sum(exits, (arc) => history.moves.sum(arc, 0, frame.tick))),
+      ],
+      ...blocked.map(({ from, to }): Fact => [
+        'Blocked turn',
+        `from ${scene.nodes[from].id} to ${scene.nodes[to].id}`,
+      ]),
+    ],
+    charts: [amounts, [flow]].map((curves) =>
+      curves.filter(({ values }) => Array.from(values).some((value) => value > 0)),
+    ),
+  };
+}
+
+export function inspector(run: Run, { kind, index }: Target, player: Player, policy?: string): Live {
+  const dossier = (kind === 'arc' ? ofArc : ofNode)(run, index);
+  const { tick, timeUnit } = run.scene;
+  const facts = dossier.facts
+    .filter((fact) => fact !== false)
+    .map(([label, value]) => ({ label, value, cell: html('dd') }));
+  const charts = dossier.charts
+    .filter((curves) => curves.length > 0 && run.history.lastTick > 0)
+    .map(
+      (curves) =>
+        new Chart({
+          title: `History of ${dossier.title}`,
+          curves,
+          lastTick: run.history.lastTick,
+          tick,
+          timeUnit,
+          height: 96,
+          seek: (at) => player.seek(at),
+        }),
+    );
+  return {
+    element: html(
+      'section',
+      { class: 'inspector', 'aria-label': 'Selection' },
+      iconButton('close', 'Clear the selection', () => player.selection.next(undefined), 'Esc'),
+      html('h3', {}, dossier.title),
+      html('p', { class: 'aside' }, dossier.kind, policy !== undefined && ` · under ${policy}`),
+      html('dl', {}, ...facts.flatMap(({ label, cell }) => [html('dt', {}, label), cell])),
+      ...charts.map(({ element }) => element),
+    ),
+    show(at) {
+      const now = run.at(at);
+      for (const { value, cell } of facts) cell.textContent = typeof value === 'string' ? value : value(now);
+      for (const chart of charts) chart.point(now.frame.tick);
+    },
+  };
+}

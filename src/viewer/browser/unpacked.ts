@@ -1,0 +1,63 @@
+import { gunzipSync } from 'fflate';
+import { formatAmount } from '../../model/text.js';
+import { toTime, withoutNoise } from '../../model/ticks.js';
+import { History, type Snapshot } from '../../sim/recording-history.js';
+import { realArcs, type Scene } from '../../sim/recording-scene.js';
+import { Recording } from '../../sim/recording.js';
+import type { Ground, PageHeader, Story } from '../content.js';
+
+export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+/** An amount as the report has it. What is left of a sum that should be 0 is shown as 0. */
+export function amountText(amount: number): string {
+  return formatAmount(Math.abs(amount) < 1e-9 ? 0 : withoutNoise(amount));
+}
+
+/** For labels on the map, where there is no room for every digit. */
+export function briefText(amount: number): string {
+  return amountText(amount >= 100 ? Math.round(amount) : Number(amount.toPrecision(3)));
+}
+
+/** One recorded run, unpacked. */
+export class Run {
+  readonly scene: Scene;
+  readonly story: Story;
+  readonly ground: Ground;
+  readonly history: History;
+  /** Those that are drawn. A road whose lanes are all turned is drawn as those lanes alone. */
+  readonly arcs: readonly number[];
+  /** By arc: the most that it ever admits in a tick. */
+  readonly peak: Float64Array;
+  private last?: Snapshot;
+
+  constructor(packed: string) {
+    const recording = Recording.fromBytes(gunzipSync(bytesOf(packed)), (header) => header as PageHeader);
+    ({ scene: this.scene, story: this.story, ground: this.ground } = recording.header);
+    this.history = new History(recording);
+    this.peak = Float64Array.from(this.scene.arcs, ({ capacity }) => capacity);
+    for (const { arc, capacity } of this.history.changes) this.peak[arc] = Math.max(this.peak[arc], capacity);
+    const real = realArcs(this.scene);
+    const turned = new Set(real.slice(this.scene.roads.length).map((arc) => this.scene.arcs[arc].road));
+    this.arcs = real.filter((arc) => this.peak[arc] > 0 || !turned.has(arc));
+  }
+
+  /** A run that ends before the clock does stays as it ended. */
+  at(tick: number): Snapshot {
+    const within = Math.min(tick, this.history.lastTick);
+    if (this.last?.frame.tick !== within) this.last = this.history.at(within);
+    return this.last;
+  }
+
+  timeText(tick: number): string {
+    return `${formatAmount(toTime(tick, this.scene.tick))} ${this.scene.timeUnit}`;
+  }
+
+  rateText(perTick: number): string {
+    return `${amountText(perTick / this.scene.tick)}/${this.scene.timeUnit}`;
+  }
+}

@@ -1,0 +1,75 @@
+// What a page holds. src/run writes it, and src/viewer/browser reads it.
+import type { Scene } from '../sim/recording-scene.js';
+
+export type Verdict = 'optimal' | 'feasible' | 'failed' | 'unchecked';
+
+export interface Target {
+  readonly kind: 'arc' | 'node';
+  readonly index: number;
+}
+
+/** A line of a list. Clicking it goes to its place, and to its tick. */
+export interface Entry {
+  readonly label: string;
+  readonly value: string;
+  readonly target?: Target;
+  readonly tick?: number;
+}
+
+export interface Section {
+  readonly title: string;
+  readonly entries: readonly Entry[];
+  /** How many there are in all, if more than are listed. */
+  readonly count?: number;
+}
+
+/** The most that any plan brings to the sinks by each tick, or a bound on that. */
+export interface Optimum {
+  readonly label: string;
+  readonly values: readonly number[];
+}
+
+/** What the report says of a run, ready to be shown. */
+export interface Story {
+  readonly policy: string;
+  readonly verdict: Verdict;
+  readonly outcome: string;
+  readonly verdictLines: readonly string[];
+  readonly optimum?: Optimum;
+  readonly bottlenecks: readonly number[];
+  readonly facilities: readonly number[];
+  readonly sections: readonly Section[];
+  readonly warnings: readonly string[];
+}
+
+/** How the coordinates on the page came about. */
+export interface Ground {
+  readonly laidOut: boolean;
+  /** Whether one unit is a metre. */
+  readonly metric: boolean;
+  readonly note?: string;
+}
+
+/** The header of a recording inside a page. Every node has a point, on a plane, with y upwards. */
+export interface PageHeader {
+  readonly scene: Scene;
+  readonly ground: Ground;
+  readonly story: Story;
+}
+
+export interface Table {
+  readonly head: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+export interface ReplayContent {
+  readonly kind: 'replay';
+  readonly title: string;
+  /** Each recording is gzipped, in base64. */
+  readonly runs: readonly string[];
+  /** The figures of several runs, side by side. */
+  readonly table?: Table;
+  readonly notes?: readonly string[];
+}
+
+export type Content = ReplayContent;
