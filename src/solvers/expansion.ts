@@ -1,197 +1,175 @@
-import { requireExpandedTicks } from '../model/limits.js';
-import type { Network } from '../model/network.js';
-import { grown } from '../model/orders.js';
+import { NEVER, type NestedCuts } from '../model/cut.js';
+import { requireExpandedTicks, requireTicks } from '../model/limits.js';
+import type { Home, Network } from '../model/network.js';
 import { scaleOf } from '../model/tolerance.js';
-import { Lattice, type Terminals } from './lattice.js';
-import { NO_ARC, type Links } from './links.js';
+import { newKernel, type Kernel } from './kernel.js';
+import { Lattice, LEFT_OUT } from './lattice.js';
+import { doorVertex, NO_ARC, NO_ORDER, type Links } from './links.js';
 
 /** What is pushed: demand, from the doors against the arcs, or units, from the homes along them. */
 export type Direction = 'demand' | 'units';
 
-export const UNATTACHED = 0x7fffffff;
-export const NO_HUB = -1;
-
-export interface ExpansionOptions {
-  readonly terminals: Terminals;
-  readonly hubs: number;
-  readonly direction: Direction;
-  /** What others have taken of each link copy, as `flows` gives it. */
-  readonly reserved?: Float64Array;
+/** Something to tell the kernel before a layer is added. */
+interface Change {
+  readonly layer: number;
+  readonly make: () => void;
 }
 
 /**
- * The residual time-expanded network, by index arithmetic alone, grown one layer at a time.
+ * One commodity's time-expanded network in the kernel's memory, grown one layer at a time.
  *
  * Layer k holds the copy of vertex v for tick k − toDoor[v]: the last from which a door can be reached by
  * tick k. So k layers hold exactly the copies that matter to a horizon of k − 1. A copy of a link belongs
- * to the layer of its head. Hubs stand outside the layers. A terminal's copy is attached to one hub at most,
- * and the hubs of one terminal form a chain, along which units can stay at home for a later release.
- *
- * A node is a hub or a copy. Its exits are the ways by which more than dust can be pushed from it, and
- * searches look at nothing else: amounts are touched only along a path that has been found.
+ * to the layer of its head. Hubs stand outside the layers: first one for each door, then one for each release.
  */
 export class Expansion {
+  readonly kernel: Kernel = newKernel();
   readonly lattice: Lattice;
-  readonly hubs: number;
   readonly dust: number;
-  /** 1 if a push from a link's head raises its flow, and 0 if one from its tail does. */
-  readonly raisingEnd: number;
   layers = 0;
+  /** By home: the hub of its first release. */
+  readonly firstHub: number[];
+  /** By door: its vertex in the kernel, or LEFT_OUT if nobody can come there. */
+  readonly doorVertex: number[];
 
-  /** Two words for each node, so that they share a cache line: its label, and a bit for each entry that is an exit. */
-  state: Int32Array;
-  /** By hub, the nodes that its exits lead to. */
-  readonly hubExits: number[][];
-  /** By hub: the first copy that is attached to it, or UNATTACHED, and the last. */
-  readonly firstAttached: Int32Array;
-  readonly lastAttached: Int32Array;
-  /** By vertex: its first hub, and the one that its new copies are attached to. */
-  readonly firstHub: Int32Array;
-  readonly lastHub: Int32Array;
+  private readonly mostLayers: number;
+  /** The latest first. */
+  private readonly changes: Change[];
+  private stage = 0;
+  /** By layer: the stage that was next when it was added. */
+  private readonly addedIn: number[] = [];
 
-  /** By slot: first, for each hub, the flow from the hub before it; then that on each link copy. */
-  flow: Float64Array;
-  /** By link, in the last layer. */
-  readonly capacity: Float64Array;
-  /** By slot. Empty unless events or other commodities make a link's copies differ. */
-  varying = new Float64Array(0);
-
-  private room = 0;
-  private readonly reserved: Float64Array;
-  private readonly changes: { layer: number; link: number; capacity: number }[];
-  private nextChange = 0;
-
+  /** `reserved` is what others have taken of each link copy, as `flows` gives it. */
   constructor(
     private readonly network: Network,
     readonly links: Links,
-    { terminals, hubs, direction, reserved = new Float64Array(0) }: ExpansionOptions,
+    homes: readonly Home[],
+    private readonly direction: Direction,
+    private readonly reserved: Float64Array = new Float64Array(0),
   ) {
-    this.lattice = new Lattice(links, terminals);
-    const { vertexCount, linkCount, firstLayer } = this.lattice;
-    this.hubs = hubs;
+    const { kernel } = this;
+    this.lattice = new Lattice(links);
     this.dust = scaleOf(network).dust;
-    this.raisingEnd = direction === 'demand' ? 1 : 0;
-    this.reserved = reserved;
-    this.state = new Int32Array(2 * hubs);
-    this.flow = new Float64Array(hubs);
-    this.hubExits = Array.from({ length: hubs }, () => []);
-    this.firstAttached = new Int32Array(hubs).fill(UNATTACHED);
-    this.lastAttached = new Int32Array(hubs);
-    this.firstHub = new Int32Array(vertexCount).fill(NO_HUB);
-    this.lastHub = this.firstHub.slice();
-    this.capacity = new Float64Array(linkCount).fill(Infinity);
-    const linkOf = new Int32Array(network.arcCount).fill(-1);
-    for (let link = 0; link < links.count; link++) {
-      const arc = links.arc[link];
-      this.capacity[link] = arc === NO_ARC ? links.limit[link] : network.capacity[arc];
-      if (arc !== NO_ARC) linkOf[arc] = link;
-    }
-    this.changes = network.events
-      .filter(({ arc }) => linkOf[arc] >= 0)
-      .map(({ tick, arc, capacity }) => ({
-        layer: tick + firstLayer[linkOf[arc]],
-        link: linkOf[arc],
-        capacity,
-      }))
-      .sort((a, b) => a.layer - b.layer);
+    const { vertexOf, vertexCount, tail } = this.lattice;
+    let hubs = network.doors.length;
+    this.firstHub = homes.map(({ releases }) => (hubs += releases.length) - releases.length);
+    this.doorVertex = network.doors.map((_, door) => vertexOf[doorVertex(links, door)]);
+
+    const events = this.events();
+    const varies = events.length > 0 || reserved.length > 0;
+    kernel.begin(vertexCount, tail.length, hubs, direction === 'demand', varies, this.dust);
+    this.defineLinks();
+    for (const vertex of this.doorVertex) if (vertex !== LEFT_OUT) kernel.defineTerminal(vertex, false);
+    const releases = homes.flatMap((home, index) => this.defineHome(home, this.firstHub[index]));
+    this.mostLayers = kernel.layOut();
+    kernel.allowOffers(hubs);
+    this.changes = [...events, ...releases].sort((a, b) => a.layer - b.layer).reverse();
   }
 
-  /** The number of nodes so far. */
-  get size(): number {
-    return this.copy(this.layers, 0);
-  }
-
-  copy(layer: number, vertex: number): number {
-    return this.hubs + layer * this.lattice.vertexCount + vertex;
-  }
-
-  slot(layer: number, link: number): number {
-    return this.hubs + layer * this.lattice.linkCount + link;
-  }
-
-  /** The hub that an attached copy of `vertex` belongs to. */
-  hubOf(copy: number, vertex: number): number {
-    let low = this.firstHub[vertex];
-    let high = this.lastHub[vertex];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.firstAttached[middle] <= copy) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
-  /** Makes room for `layers` layers at once, or refuses if that is past the limit. */
-  reserve(layers: number): void {
-    const { arcCount, nodeCount, scenario, horizon } = this.network;
+  /** Refuses, before it adds any, if that many layers are past a limit. */
+  growTo(layers: number): void {
+    const { kernel, changes } = this;
+    const { arcCount, nodeCount, scenario } = this.network;
     requireExpandedTicks(layers - 1, arcCount + nodeCount, scenario.tick);
-    if (layers <= this.room) return;
-    // Pages that are never written cost nothing, whereas each move to a larger array touches all.
-    const ample = Math.max(2 * layers, Math.floor(2 ** 23 / (this.lattice.linkCount + 64)));
-    this.room = Math.max(layers, Math.min(horizon + 1, ample));
-    this.state = grown(this.state, 2 * this.copy(this.room, 0));
-    this.flow = grown(this.flow, this.slot(this.room, 0));
-    if (this.changes.length > 0 || this.reserved.length > 0)
-      this.varying = grown(this.varying, this.flow.length);
-  }
-
-  addLayer(): void {
-    const layer = this.layers;
-    this.reserve(layer + 1);
-    this.layers++;
-    const isVarying = this.varying.length > 0;
-    if (isVarying) this.setCapacities(layer);
-    const { state, dust } = this;
-    const { firstLayer, tail, head, span, tailBit, headBit, vertexCount, linkCount } = this.lattice;
-    const capacity = isVarying ? this.varying.subarray(this.slot(layer, 0)) : this.capacity;
-    const base = this.copy(layer, 0);
-    for (let link = 0; link < linkCount; link++) {
-      if (layer < firstLayer[link] || capacity[link] <= dust) continue;
-      if (this.raisingEnd) state[2 * (base + head[link]) + 1] |= 1 << headBit[link];
-      else state[2 * (base - span[link] * vertexCount + tail[link]) + 1] |= 1 << tailBit[link];
+    requireTicks(layers - 1, this.mostLayers - 1, scenario.tick, '2 GB for the time-expanded network');
+    for (; this.layers < layers; this.layers++) {
+      while (changes.at(-1)?.layer === this.layers) changes.pop()?.make();
+      if (this.reserved.length > 0) this.passOnReserved();
+      kernel.addLayer();
+      if (this.direction === 'demand') kernel.labelLastLayer();
+      this.addedIn.push(this.stage);
     }
   }
 
-  /** Attaches a terminal's copy to `hub`. Do so in order of layers, and take the terminal's hubs in order. */
-  attach(layer: number, vertex: number, hub: number): void {
-    const copy = this.copy(layer, vertex);
-    if (this.lastHub[vertex] !== hub) this.beginHub(copy, vertex, hub);
-    this.lastAttached[hub] = copy;
-    if (this.raisesToHub(vertex)) this.state[2 * copy + 1] |= 1;
-    else this.hubExits[hub].push(copy);
+  endStage(): void {
+    this.kernel.endStage();
+    this.stage++;
   }
 
-  /** Whether a push from a terminal's copy to its hub raises the flow between them. */
-  raisesToHub(vertex: number): boolean {
-    return this.lattice.entryIsHead[this.lattice.firstEntry[vertex]] === this.raisingEnd;
+  /** A view of one layer's flows, by link. It is good until the kernel is next called. */
+  flowsIn(layer: number): Float64Array {
+    return new Float64Array(this.kernel.memory.buffer, this.kernel.flowsAt(layer) >>> 0, this.links.count);
   }
 
-  /** The flow on each copy of the given links. */
-  flows(): Float64Array {
-    const { count } = this.links;
-    const flows = new Float64Array(this.layers * count);
-    for (let layer = 0; layer < this.layers; layer++)
-      flows.set(this.flow.subarray(this.slot(layer, 0), this.slot(layer, count)), layer * count);
-    return flows;
+  /** The stage in which each copy died. `outside` is that for copies that can reach no door in time. */
+  cuts(outside: number): NestedCuts {
+    const { kernel, layers } = this;
+    const { vertexOf } = this.lattice;
+    const { toDoor } = this.links;
+    const words = new Int32Array(kernel.memory.buffer);
+    const wordOf = (layer: number, vertex: number): number => kernel.copyAt(layer, vertex) >>> 2;
+    const first = wordOf(0, 0);
+    const [perLayer, perVertex] = [wordOf(1, 0) - first, wordOf(0, 1) - first];
+    const dead: number = kernel.DEAD.value;
+    // Nobody can come to a place that was left out, so it belongs on the doors' side.
+    const leftOut = Int32Array.from(this.addedIn, (stage) => (this.direction === 'demand' ? stage : NEVER));
+    return (place, tick) => {
+      const layer = tick + toDoor[place];
+      if (!(layer < layers)) return outside;
+      if (vertexOf[place] === LEFT_OUT) return leftOut[layer];
+      const label = words[first + layer * perLayer + vertexOf[place] * perVertex];
+      return label >= dead ? label - dead : NEVER;
+    };
   }
 
-  private beginHub(copy: number, vertex: number, hub: number): void {
-    if (this.firstHub[vertex] === NO_HUB) this.firstHub[vertex] = hub;
-    else if (this.raisingEnd) this.hubExits[hub].push(hub - 1);
-    else this.hubExits[hub - 1].push(hub);
-    this.lastHub[vertex] = hub;
-    this.firstAttached[hub] = copy;
-  }
-
-  private setCapacities(layer: number): void {
-    const { changes, capacity, varying, reserved } = this;
-    for (; this.nextChange < changes.length && changes[this.nextChange].layer <= layer; this.nextChange++) {
-      capacity[changes[this.nextChange].link] = changes[this.nextChange].capacity;
+  private defineLinks(): void {
+    const { kernel, network } = this;
+    const { count, transit, arc, limit, target, place } = this.links;
+    const { tail, head, toDoor, vertexOf } = this.lattice;
+    for (let link = 0; link < count; link++) {
+      const first = transit[link] + toDoor[head[link]];
+      const capacity = arc[link] === NO_ARC ? limit[link] : network.capacity[arc[link]];
+      const span = first - toDoor[tail[link]];
+      kernel.defineLink(
+        link,
+        vertexOf[tail[link]],
+        vertexOf[head[link]],
+        span,
+        Math.min(first, NEVER),
+        capacity,
+        target[link],
+        place[link],
+      );
     }
+    for (let link = count; link < tail.length; link++) {
+      const first = Math.min(toDoor[head[link]], NEVER);
+      kernel.defineLink(link, vertexOf[tail[link]], vertexOf[head[link]], 0, first, Infinity, NO_ORDER, 0);
+    }
+  }
+
+  /** Returns its releases. */
+  private defineHome({ node, releases }: Home, firstHub: number): Change[] {
+    const { kernel } = this;
+    const vertex = this.lattice.vertexOf[node];
+    if (vertex === LEFT_OUT) return [];
+    kernel.defineTerminal(vertex, true);
+    return releases.map(({ tick, amount }, wave) => {
+      const hub = firstHub + wave;
+      if (wave > 0) kernel.chain(hub);
+      if (this.direction === 'demand') kernel.setDeficit(hub, amount);
+      return { layer: tick + this.links.toDoor[node], make: () => kernel.attachFromNowOn(vertex, hub) };
+    });
+  }
+
+  private events(): Change[] {
+    const { events } = this.network;
+    if (events.length === 0) return [];
+    const { transit, head, toDoor } = this.links;
+    const linkOf = new Map([...this.links.arc].map((arc, link) => [arc, link]));
+    return events.flatMap(({ tick, arc, capacity }) => {
+      const link = linkOf.get(arc);
+      if (link === undefined) return [];
+      return {
+        layer: tick + transit[link] + toDoor[head[link]],
+        make: () => this.kernel.setCapacity(link, capacity),
+      };
+    });
+  }
+
+  private passOnReserved(): void {
     const { count } = this.links;
-    const base = this.slot(layer, 0);
-    varying.set(capacity, base);
-    if (layer * count >= reserved.length) return;
-    for (let link = 0; link < count; link++) varying[base + link] -= reserved[layer * count + link];
+    new Float64Array(this.kernel.memory.buffer, this.kernel.reserved.value, count)
+      .fill(0)
+      .set(this.reserved.subarray(this.layers * count, (this.layers + 1) * count));
   }
 }

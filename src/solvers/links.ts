@@ -1,7 +1,7 @@
-import { groupBy, membersOf, shortestPaths, startingAt } from '../model/graph.js';
+import { groupBy, shortestPaths, startingAt } from '../model/graph.js';
 import { peakCapacity, type Network } from '../model/network.js';
 import { ANY_PLACE, doorTarget } from '../model/orders.js';
-import { placesOf } from '../model/places.js';
+import { placesOf, type Places } from '../model/places.js';
 
 export const NO_ARC = -1;
 /** The target of a link that needs no order: waiting, or the second half of an arc. */
@@ -38,8 +38,6 @@ export interface LinkOptions {
   readonly endAt?: readonly number[];
 }
 
-type LinkColumns = Record<'tail' | 'head' | 'transit' | 'arc' | 'limit' | 'target' | 'place', number[]>;
-
 export function doorVertex({ placeCount }: Links, door: number): number {
   return placeCount + door;
 }
@@ -57,92 +55,143 @@ export function linksAreExact(network: Network): boolean {
   );
 }
 
-function allLinks(
-  network: Network,
-  { waiting, endAt = [] }: LinkOptions,
-): { columns: LinkColumns; vertexCount: number } {
-  const places = placesOf(network);
-  const { turns } = places;
-  const columns: LinkColumns = { tail: [], head: [], transit: [], arc: [], limit: [], target: [], place: [] };
-  const isEnd = new Uint8Array(places.count);
-  for (const door of endAt) for (const place of places.before(network.doors[door])) isEnd[place] = 1;
-  const add = (
-    tail: number,
-    head: number,
-    transit: number,
-    arc: number,
-    limit: number,
-    target: number,
-  ): void => {
+/** Links as they are listed, before those that serve nobody are dropped. */
+class LinkList {
+  count = 0;
+  vertexCount: number;
+  readonly tail: Int32Array;
+  readonly head: Int32Array;
+  readonly transit: Int32Array;
+  readonly arc: Int32Array;
+  readonly limit: Float64Array;
+  readonly target: Int32Array;
+  readonly place: Int32Array;
+  private readonly places: Places;
+  /** By place: whether nobody goes on from it but through a door. */
+  private readonly isEnd: Uint8Array;
+
+  constructor(
+    private readonly network: Network,
+    { waiting, endAt = [] }: LinkOptions,
+  ) {
+    const { doors, arcCount } = network;
+    const places = (this.places = placesOf(network));
+    const entrances = doors.map((door) => places.before(door));
+    const most = places.turns.count + arcCount + entrances.flat().length + (waiting ? places.count : 0);
+    this.vertexCount = places.count + doors.length;
+    this.tail = new Int32Array(most);
+    this.head = new Int32Array(most);
+    this.transit = new Int32Array(most);
+    this.arc = new Int32Array(most);
+    this.limit = new Float64Array(most);
+    this.target = new Int32Array(most);
+    this.place = new Int32Array(most);
+    this.isEnd = new Uint8Array(places.count);
+    for (const door of endAt) for (const place of entrances[door]) this.isEnd[place] = 1;
+    this.addArcs();
+    entrances.forEach((before, door) => {
+      for (const place of before) this.add(place, places.count + door, 0, NO_ARC, Infinity, doorTarget(door));
+    });
+    if (waiting) this.addWaiting();
+  }
+
+  /** Keeps the links from a vertex that is `reached` to one that has a way to a door. */
+  keepUseful(reached: Uint8Array, toDoor: Float64Array): void {
+    const { tail, head, transit, arc, limit, target, place, count } = this;
+    let kept = 0;
+    for (let link = 0; link < count; link++) {
+      if (reached[tail[link]] === 0 || toDoor[head[link]] === Infinity) continue;
+      tail[kept] = tail[link];
+      head[kept] = head[link];
+      transit[kept] = transit[link];
+      arc[kept] = arc[link];
+      limit[kept] = limit[link];
+      target[kept] = target[link];
+      place[kept++] = place[link];
+    }
+    this.count = kept;
+  }
+
+  private addArcs(): void {
+    const { arcCount, transit } = this.network;
+    const { tail, head, arc: arcOfTurn, count } = this.places.turns;
+    const peak = peakCapacity(this.network);
+    for (let arc = 0, turn = 0; arc < arcCount; arc++) {
+      const first = turn;
+      while (turn < count && arcOfTurn[turn] === arc) turn++;
+      if (turn - first === 1) this.add(tail[first], head[first], transit[arc], arc, peak[arc], arc);
+      if (turn - first <= 1) continue;
+      const entrance = this.vertexCount++;
+      for (let way = first; way < turn; way++) this.add(tail[way], entrance, 0, NO_ARC, Infinity, arc);
+      this.add(entrance, head[first], transit[arc], arc, peak[arc], NO_ORDER);
+    }
+  }
+
+  private addWaiting(): void {
+    const { places } = this;
+    const { through, holdover } = this.network;
+    for (let place = 0; place < places.count; place++) {
+      const node = places.node[place];
+      // Where nobody may pass through, waiting gains nothing over staying at home or going in at once.
+      if (!through[node]) continue;
+      const share = places.tracked[node] ? holdover[node] / places.at(node).length : holdover[node];
+      this.add(place, place, 1, NO_ARC, share, NO_ORDER);
+    }
+  }
+
+  private add(tail: number, head: number, transit: number, arc: number, limit: number, target: number): void {
     if (limit === 0 || (tail === head && transit === 0)) return;
-    if (target >= 0 && tail < places.count && isEnd[tail]) return;
-    columns.tail.push(tail);
-    columns.head.push(head);
-    columns.transit.push(transit);
-    columns.arc.push(arc);
-    columns.limit.push(limit);
-    columns.target.push(target);
-    columns.place.push(target !== NO_ORDER && places.tracked[places.node[tail]] ? tail : ANY_PLACE);
-  };
-  let vertexCount = places.count + network.doors.length;
-  const turnsByArc = groupBy(turns.arc, network.arcCount);
-  peakCapacity(network).forEach((peak, arc) => {
-    const [first, ways] = [
-      turnsByArc.items[turnsByArc.start[arc]],
-      turnsByArc.start[arc + 1] - turnsByArc.start[arc],
-    ];
-    if (ways === 1) add(turns.tail[first], turns.head[first], network.transit[arc], arc, peak, arc);
-    if (ways <= 1) return;
-    const entrance = vertexCount++;
-    for (const turn of membersOf(turnsByArc, arc)) add(turns.tail[turn], entrance, 0, NO_ARC, Infinity, arc);
-    add(entrance, turns.head[first], network.transit[arc], arc, peak, NO_ORDER);
-  });
-  network.doors.forEach((door, index) => {
-    for (const place of places.before(door))
-      add(place, places.count + index, 0, NO_ARC, Infinity, doorTarget(index));
-  });
-  places.node.forEach((node, place) => {
-    // Where nobody may pass through, waiting gains nothing over staying at home or going in at once.
-    if (!waiting || !network.through[node]) return;
-    add(place, place, 1, NO_ARC, network.holdover[node] / places.at(node).length, NO_ORDER);
-  });
-  return { columns, vertexCount };
+    const { places, isEnd } = this;
+    if (target >= 0 && tail < isEnd.length && isEnd[tail] === 1) return;
+    const link = this.count++;
+    this.tail[link] = tail;
+    this.head[link] = head;
+    this.transit[link] = transit;
+    this.arc[link] = arc;
+    this.limit[link] = limit;
+    this.target[link] = target;
+    this.place[link] = target !== NO_ORDER && places.tracked[places.node[tail]] ? tail : ANY_PLACE;
+  }
+}
+
+function reachedFromSources({ sources }: Network, { tail, head, count, vertexCount }: LinkList): Uint8Array {
+  const { start, items } = groupBy(tail, vertexCount, count);
+  const reached = new Uint8Array(vertexCount);
+  const queue = sources.map(({ node }) => node);
+  for (const vertex of queue) reached[vertex] = 1;
+  for (let next = 0; next < queue.length; next++) {
+    for (let at = start[queue[next]], end = start[queue[next] + 1]; at < end; at++) {
+      if (reached[head[items[at]]] === 1) continue;
+      reached[head[items[at]]] = 1;
+      queue.push(head[items[at]]);
+    }
+  }
+  return reached;
 }
 
 export function linksOf(network: Network, options: LinkOptions): Links {
-  const { columns, vertexCount } = allLinks(network, options);
-  const { tail, head, transit } = columns;
+  const list = new LinkList(network, options);
+  const { vertexCount, transit } = list;
   const placeCount = placesOf(network).count;
   const toDoor = startingAt(
     network.doors.map((_, door) => placeCount + door),
     vertexCount,
   );
-  const fromSource = startingAt(
-    network.sources.map(({ node }) => node),
-    vertexCount,
-  );
-  const { order } = shortestPaths(
-    groupBy(head, vertexCount),
-    tail,
-    toDoor,
-    (before, link) => before + transit[link],
-  );
-  shortestPaths(groupBy(tail, vertexCount), head, fromSource, (before) => before);
-  const useful = [...tail.keys()].filter(
-    (link) => fromSource[tail[link]] === 0 && toDoor[head[link]] < Infinity,
-  );
-  const kept = (column: readonly number[]): number[] => useful.map((link) => column[link]);
+  const arriving = groupBy(list.head, vertexCount, list.count);
+  const { order } = shortestPaths(arriving, list.tail, toDoor, (before, link) => before + transit[link]);
+  list.keepUseful(reachedFromSources(network, list), toDoor);
+  const { count } = list;
   return {
     vertexCount,
     placeCount,
-    count: useful.length,
-    tail: new Int32Array(kept(tail)),
-    head: new Int32Array(kept(head)),
-    transit: new Int32Array(kept(transit)),
-    arc: new Int32Array(kept(columns.arc)),
-    limit: new Float64Array(kept(columns.limit)),
-    target: new Int32Array(kept(columns.target)),
-    place: new Int32Array(kept(columns.place)),
+    count,
+    tail: list.tail.subarray(0, count),
+    head: list.head.subarray(0, count),
+    transit: transit.subarray(0, count),
+    arc: list.arc.subarray(0, count),
+    limit: list.limit.subarray(0, count),
+    target: list.target.subarray(0, count),
+    place: list.place.subarray(0, count),
     toDoor,
     nearestFirst: order,
   };
