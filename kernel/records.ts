@@ -90,6 +90,11 @@ export function entryOf(node: Node, exits: i32): Entry {
   return changetype<Entry>(node.entries + ctz(exits) * ENTRY);
 }
 
+export function bitOf(node: Node, entry: usize): i32 {
+  const index = <i32>((entry - node.entries) / ENTRY);
+  return 1 << index;
+}
+
 export function across(node: Node, entry: Entry): Node {
   return nodeAt(entry.step === 0 ? node.hub : addressOf(node) + entry.step);
 }

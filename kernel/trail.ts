@@ -2,7 +2,7 @@
 import { dust, roomOf } from './expansion';
 import { BY_RING } from './labels';
 import { scratch } from './memory';
-import { addressOf, ENTRY, Entry, joinRing, leaveRing, Node, sideOf } from './records';
+import { addressOf, bitOf, Entry, joinRing, leaveRing, Node, sideOf } from './records';
 
 /** A node of the trail, and the way on from it. */
 @unmanaged
@@ -42,7 +42,7 @@ export function push(end: usize, amount: f64): usize {
     step.room -= amount;
     if (step.room > dust) continue;
     if (step.exit === BY_RING) leaveRing(addressOf(stepAt(at + STEP).node));
-    else step.node.exits &= ~(1 << (<i32>((step.exit - step.node.entries) / ENTRY)));
+    else step.node.exits &= ~bitOf(step.node, step.exit);
     full = at;
   }
   return full;

@@ -5,38 +5,41 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
 const TARGET = 'src/solvers/kernel-code.ts';
-const OPTIONS = [
-  '--runtime',
-  'stub',
-  '--optimizeLevel',
-  '3',
-  '--shrinkLevel',
-  '0',
-  '--noAssert',
-  '--use',
-  'abort=',
-];
+const keepsNames = process.argv.includes('--names');
 
-// V8 does not inline WebAssembly, and the kernel is written in small functions.
-const inlining = { afterCompile: () => binaryen.setAlwaysInlineMaxSize(150) };
-
-const flags = process.argv.includes('--names') ? ['--debug'] : [];
-let binary;
-const { error, stderr } = await asc.main(
-  ['kernel/index.ts', '--outFile', 'kernel.wasm', ...OPTIONS, ...flags],
-  {
-    transforms: [inlining],
+async function compiled() {
+  const options = [
+    '-O3',
+    '--runtime',
+    'stub',
+    '--noAssert',
+    '--use',
+    'abort=',
+    ...(keepsNames ? ['--debug'] : []),
+  ];
+  let binary;
+  const { error, stderr } = await asc.main(['kernel/index.ts', '--outFile', 'kernel.wasm', ...options], {
     writeFile: (_, contents) => void (binary = contents),
-  },
-);
-if (error) throw new Error(stderr.toString());
+  });
+  if (error) throw new Error(stderr.toString());
+  return binary;
+}
 
-const lines = Buffer.from(binary)
-  .toString('base64')
-  .match(/.{1,108}/g);
+/** V8 does not inline WebAssembly, and the kernel is written in small functions. */
+function inlined(binary) {
+  const module = binaryen.readBinary(binary);
+  const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
+  module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt);
+  binaryen.setAlwaysInlineMaxSize(150);
+  binaryen.setDebugInfo(keepsNames);
+  module.optimize();
+  return module.emitBinary();
+}
+
+const base64 = Buffer.from(inlined(await compiled())).toString('base64');
 const source = `// Written by \`npm run kernel\` from kernel/*.ts. Do not edit.
 export const KERNEL_CODE: string = \`
-${lines.join('\n')}\`;
+${base64.match(/.{1,108}/g).join('\n')}\`;
 `;
 if (!process.argv.includes('--check')) writeFileSync(TARGET, source);
 else if (readFileSync(TARGET, 'utf8') !== source) throw new Error(`${TARGET} is out of date: npm run kernel`);
