@@ -90,7 +90,7 @@ export function importOptions(flags: ImportFlags): ImportOptions {
       throw new InputError('there is no such table to apply it to', `--${flag}`);
     return file === undefined
       ? undefined
-      : { file, columns, scale, encoding: network.encoding, decimal: network.decimal };
+      : { file, columns, encoding: network.encoding, decimal: network.decimal };
   };
   const total =
     flags.demand !== undefined && /^[\d\s.,+-]*(?:e\d+)?$/.test(flags.demand)
@@ -101,8 +101,7 @@ export function importOptions(flags: ImportFlags): ImportOptions {
     sinkTable: table(flags.sinks, 'sink-columns'),
     shelters: table(flags.shelters, 'shelter-columns'),
   };
-  if (scale && !Object.values(tables).some(Boolean))
-    throw new InputError('applies to the tables of --demand, --sinks and --shelters', '--scale');
+
   const evacuation = {
     ...tables,
     demand: total ?? tables.demand,
@@ -113,6 +112,7 @@ export function importOptions(flags: ImportFlags): ImportOptions {
     sinks: flags.sink,
     deadEnds: flags['dead-ends'],
     tick: flags.tick,
+    scale,
   };
   return { network, evacuation, output: flags.output, inline: flags.inline };
 }

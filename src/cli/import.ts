@@ -1,4 +1,5 @@
 import type { Argv, InferredOptionTypes, Options } from 'yargs';
+import { InputError } from '../model/errors.js';
 import { JSON_FLAG } from './flags.js';
 
 function text(
@@ -71,6 +72,13 @@ export function addImport(yargs: Argv): Argv {
           describe: 'A network, and perhaps its node file and its trips',
         })
         .options(FLAGS)
+        .check((flags) => {
+          const negated = Object.entries(FLAGS).find(
+            ([name, { type }]) => type === 'string' && [flags[name]].flat().includes(false),
+          );
+          if (negated) throw new InputError('takes a value, and cannot be turned off', `--${negated[0]}`);
+          return true;
+        })
         .example('$0 import town.osm.pbf', 'See what the file holds')
         .example('$0 import town.osm.pbf --centre 24.94,60.17 --radius 500 --demand 3000 -o town.yaml', ''),
     async (flags) => (await import('./import-action.js')).importAction(flags.network, flags),

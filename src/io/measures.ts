@@ -113,8 +113,11 @@ export function readMeasure(
 ): { value: number; unit: Unit } {
   if (typeof given === 'number') return { value: given, unit: usual };
   const match = /^(\d+(?:\.\d+)?|\.\d+)\s*([a-z/].*)?$/i.exec(given.trim());
-  if (!match) {
-    throw new InputError(`must be a number, alone or with ${EXAMPLES[quantity]}; got ${quote(given)}`, place);
+  if (!match || Number(match[1]) === 0) {
+    throw new InputError(
+      `must be a number above 0, alone or with ${EXAMPLES[quantity]}; got ${quote(given)}`,
+      place,
+    );
   }
   return { value: Number(match[1]), unit: match[2] ? requireUnit(quantity, match[2], place) : usual };
 }

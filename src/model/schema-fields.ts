@@ -34,6 +34,7 @@ function knownKeys(schema: z.core.$ZodType, path: Path): string[] {
   if (schema instanceof z.ZodPipe) return knownKeys(schema.in, path);
   if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => knownKeys(option, path));
   if (schema instanceof z.ZodArray) return path.length > 0 ? knownKeys(schema.element, path.slice(1)) : [];
+  if (schema instanceof z.ZodRecord) return knownKeys(schema.valueType, path.slice(1));
   if (!(schema instanceof z.ZodObject)) return [];
   if (path.length === 0) return Object.keys(schema.shape);
   const key = String(path[0]);

@@ -18,6 +18,8 @@ export interface EvacuationOptions {
   /** Whether a road that ends just beyond the zone is an exit. By default it is. */
   deadEnds?: boolean;
   tick?: string;
+  /** Multiplies the amounts in all tables. */
+  scale?: number;
 }
 
 export interface ImportOptions {

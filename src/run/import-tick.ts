@@ -15,7 +15,7 @@ const SECONDS = [3600, 1800, 600, 300, 120, 60, 30, 15, 12, 6, 3, 1.5, 0.6];
 const USUAL_COARSEST = 60;
 export const FINE_ENOUGH = 0.1;
 /** Roads × ticks that `eaf` plans and proves in some seconds. */
-const QUICK_SIZE = 500_000;
+const QUICK_SIZE = 3_000_000;
 
 function lengthening(roads: readonly Arc[], loads: ArrayLike<number> | undefined, seconds: number): number {
   const tick = seconds / 60;

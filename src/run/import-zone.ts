@@ -70,7 +70,7 @@ export async function givenZone(
   if (!centre && radius === undefined) return undefined;
   if (!centre || radius === undefined) throw new InputError('a round zone needs both --centre and --radius');
   const { value, unit } = readMeasure('length', radius, METRE, '--radius');
-  if (!(value > 0)) throw new InputError('must be above 0', '--radius');
+
   const { geographic, metresPerUnit } = network.space;
   const middle = await placeCentre(centre, network, assumptions);
   if (!geographic && !metresPerUnit)

@@ -115,7 +115,7 @@ function chooseTick(
   const percent = Math.round(100 * tick.lengthening);
   if (percent > 100 * FINE_ENOUGH) {
     assumptions.note(
-      `A tick of ${describeTick(tick)} keeps the run quick, but lengthens the trips by about ${percent}%. A finer --tick is more exact.`,
+      `Rounding up to ticks of ${describeTick(tick)} lengthens the trips by about ${percent}%. A finer --tick is more exact, and slower to run.`,
     );
   }
   return describeTick(tick);
@@ -176,11 +176,21 @@ async function readingOf({ network, nodes }: Inputs, given: ImportOptions['netwo
   return { options: { file: network.path, ...given, nodes: given.nodes ?? nodes ?? beside }, assumptions };
 }
 
-function withTrips(options: EvacuationOptions, trips: string | undefined): EvacuationOptions {
+function withTables(options: EvacuationOptions, trips: string | undefined): EvacuationOptions {
   const ways = [options.demand, options.sources, trips].filter((way) => way !== undefined);
   if (ways.length > 1)
     throw new InputError('give the demand in one way only: --demand, --source or a file of trips');
-  return trips === undefined ? options : { ...options, demand: { file: trips } };
+  const { scale, sinkTable, shelters } = options;
+  const demand = trips === undefined ? options.demand : { file: trips };
+  if (scale !== undefined && typeof demand !== 'object' && !sinkTable && !shelters) {
+    throw new InputError('applies to tables of demand, sinks and shelters, and none is given', '--scale');
+  }
+  return {
+    ...options,
+    demand: typeof demand === 'object' ? { ...demand, scale } : demand,
+    sinkTable: sinkTable && { ...sinkTable, scale },
+    shelters: shelters && { ...shelters, scale },
+  };
 }
 
 function filesOf({ network, nodes, trips }: Inputs, { network: given, evacuation }: ImportOptions): string[] {
@@ -203,6 +213,7 @@ function countsOf(network: RoadNetwork): Pick<ImportReport, 'nodes' | 'arcs' | '
 export async function importFiles(paths: readonly string[], options: ImportOptions): Promise<ImportReport> {
   const { output } = options;
   if (output !== undefined) await requireWritable(output);
+  else if (options.inline) throw new InputError('needs -o, to name the scenario to write', '--inline');
   const inputs = await sortInputs(paths);
   const file = inputs.network.path;
   const files = filesOf(inputs, options);
@@ -211,7 +222,7 @@ export async function importFiles(paths: readonly string[], options: ImportOptio
   const format = options.network.format ?? (await blamingFile(file, () => detectFormat(inputs.network)));
   if (isScenarioFormat(format)) return importScenario(inputs.network, format, options);
 
-  const wanted = withTrips(options.evacuation, inputs.trips);
+  const wanted = withTables(options.evacuation, inputs.trips);
   const reading = await readingOf(inputs, options.network);
   const raw = await readNetwork(reading, inputs.network);
   const network = await blamingFile(file, () => buildNetwork(raw, 'min', new Set(), reading));

@@ -177,14 +177,14 @@ it('tells a network from its nodes and trips, in any order', async () => {
   });
   const report = await importFiles([path, beside(path, 'b.tntp'), beside(path, 'a.tntp')], {
     network: {},
-    evacuation: { sinks: ['2'] },
+    evacuation: { sinks: ['2'], scale: 0.5 },
   });
   expect(report).toMatchObject({
     format: 'tntp',
     nodes: 2,
     arcs: 1,
     box: [0, 0, 5, 5],
-    evacuation: { supply: 4 },
+    evacuation: { supply: 2 },
   });
 });
 

@@ -19,14 +19,19 @@ const GEOMETRY_COLUMNS = {
   geometry: { names: ['geometry'], required: true },
 };
 
-/** The names that the specification gives the two ends, whole or cut to ten letters. */
-export function hasGmnsHeaders({ table }: LinkRows): boolean {
-  const spelled = (key: 'from' | 'to'): string =>
+/** Other tables name their ends as GMNS does too, and their capacities are not per lane. So it takes more. */
+export function looksLikeGmns(name: string, { table }: LinkRows): boolean {
+  const spelled = (key: 'from' | 'to' | 'speed'): string =>
     table
       .header(key)
       ?.toLowerCase()
       .replace(/[^a-z]/g, '') ?? '';
-  return spelled('to') === 'tonodeid' && /^fromnode(id)?$/.test(spelled('from'));
+  if (spelled('to') !== 'tonodeid' || !/^fromnode(id)?$/.test(spelled('from'))) return false;
+  return (
+    name === 'link.csv' ||
+    spelled('speed') === 'freespeed' ||
+    (name.includes('link') && !table.has('transit'))
+  );
 }
 
 async function readConfig(

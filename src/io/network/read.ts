@@ -7,7 +7,7 @@ import { findInFolder, findSibling } from '../siblings.js';
 import { isWorkbook, sheetsOf } from '../table-file.js';
 import { decodeText, openFile, peekText, plainName, type InputFile } from '../text-file.js';
 import { openLinkRows, readEdgeList } from './edge-list.js';
-import { hasGmnsHeaders, readGmns } from './gmns.js';
+import { looksLikeGmns, readGmns } from './gmns.js';
 import { NODE_SHEET, readNodeFile } from './node-file.js';
 import type { RawNetwork, Reading } from './raw.js';
 import { isTntpTrips, parseTntp } from './tntp.js';
@@ -49,10 +49,7 @@ function formatOf(file: InputFile, given: NetworkFile['format']): NetworkFormat 
 async function readTableNetwork(file: InputFile, given: Nodes, reading: Reading): Promise<ReadNetwork> {
   const { format } = reading.options;
   const rows = await openLinkRows(file, reading);
-  const isGmns = format
-    ? format === 'gmns'
-    : hasGmnsHeaders(rows) &&
-      (plainName(file.path).includes('link') || rows.table.header('speed') === 'free_speed');
+  const isGmns = format ? format === 'gmns' : looksLikeGmns(plainName(file.path), rows);
   let nodes = given;
   if (nodes.size === 0 && isWorkbook(file)) {
     const sheets = await sheetsOf(file);

@@ -86,7 +86,9 @@ function readLink(fields: readonly string[], layout: Layout, congestion: boolean
   const optional = (field: Field): number | undefined =>
     fields[layout[field]] ? readSize(fields[layout[field]], field) : undefined;
   if (fields.length <= layout.transit)
-    throw new InputError(`has only ${countOf(fields.length, 'field')}. Was the file cut short?`);
+    throw new InputError(
+      `has only ${countOf(fields.length, 'field')}, too few for a link. Is it a node file, or cut short?`,
+    );
   const link: Link = {
     from: readNode(fields[0], 'from'),
     to: readNode(fields[1], 'to'),

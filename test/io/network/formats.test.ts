@@ -123,6 +123,11 @@ describe('GMNS', () => {
     expect(kept.said).toMatch(/units look wrong.*would match as ft/);
   });
 
+  it('is not taken for a plain table that names its ends alike', async () => {
+    const { arcs } = await network({ 'links.csv': 'from_node_id,to_node_id,capacity,transit\n1,2,5,1' });
+    expect(arcs).toEqual([{ from: '1', to: '2', capacity: 5, transit: 1 }]);
+  });
+
   it('reads headers cut to ten letters', async () => {
     const text = `\uFEFF${links(1200).replace('from_node_id', 'from_node_').replace('allowed_uses', 'allowed_us')}`;
     expect((await network({ 'link.csv': text, 'node.csv': NODES })).arcs).toMatchObject([
