@@ -27,7 +27,8 @@ export async function buildViewer() {
   const inputs = Object.entries(metafile.outputs['dist/viewer/page.js'].inputs);
   const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
   const folders = new Set(used.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-  const notices = [...folders, FONT_PACKAGE].sort().map(noticeOf).join('\n\n');
+  // Browsers drop a CR before they hash the script, and would then refuse to run it.
+  const notices = [...folders, FONT_PACKAGE].sort().map(noticeOf).join('\n\n').replaceAll('\r', '');
   const script = readFileSync('dist/viewer/page.js', 'utf8');
   writeFileSync(
     'dist/viewer/page.js',
