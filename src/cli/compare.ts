@@ -12,6 +12,7 @@ import {
   planningOptions,
   withScenario,
 } from './flags.js';
+import { comparisonPageOf, HTML_FLAG } from './outputs.js';
 import { withProgress } from './progress.js';
 import { printJson, printLines, tableLines } from './terminal.js';
 
@@ -25,8 +26,11 @@ const FLAGS = {
   ...CLOCK_FLAGS,
   ...PLANNING_FLAGS,
   ...CHECK_FLAGS,
+  ...HTML_FLAG,
   ...JSON_FLAG,
 } as const;
+
+const HEADER = ['policy', 'arrived', 'sheltered', 'clearance', 'mean arrival', 'conflicts', 'gap'];
 
 type Row = CompareReport['policies'][string];
 
@@ -57,10 +61,9 @@ function warningLines(rows: readonly Row[]): string[] {
 
 async function comparisonLines(report: CompareReport, file: string): Promise<string[]> {
   const rows = Object.values(report.policies);
-  const header = ['policy', 'arrived', 'sheltered', 'clearance', 'mean arrival', 'conflicts', 'gap'];
   const table = await tableLines(
-    [header, ...rows.map((row) => cellsOf(row, report))],
-    header.map((_, column) => (column === 0 ? 'left' : 'right')),
+    [HEADER, ...rows.map((row) => cellsOf(row, report))],
+    HEADER.map((_, column) => (column === 0 ? 'left' : 'right')),
   );
   const meaning =
     report.measure === 'arrived' ? 'how many fewer arrive than' : 'how much later it clears than';
@@ -90,7 +93,8 @@ export function addCompare(yargs: Argv): Argv {
         import('../run/compare.js'),
       ]);
       const scenario = await loadScenario(flags.scenario);
-      const { report } = await withProgress((onProgress) =>
+      const page = await comparisonPageOf(flags);
+      const { report, executions } = await withProgress((onProgress) =>
         blamingFile(flags.scenario, () =>
           executeAll(scenario, {
             policies: flags.policy,
@@ -98,11 +102,13 @@ export function addCompare(yargs: Argv): Argv {
             ...planningOptions(flags),
             ...checkingOptions(flags),
             onProgress,
+            ...page?.listeners,
           }),
         ),
       );
       if (flags.json) printJson(report);
       else printLines(await comparisonLines(report, flags.scenario));
+      await page?.save(executions, HEADER, (policy) => cellsOf(report.policies[policy], report));
       if (Object.values(report.policies).some(({ check }) => check.verdict === 'failed'))
         process.exitCode = 1;
     },

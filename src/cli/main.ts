@@ -6,13 +6,14 @@ import { InputError, messageOf } from '../model/errors.js';
 import { addCompare } from './compare.js';
 import { addImport } from './import.js';
 import { addPolicies } from './policies.js';
+import { addReplay } from './replay.js';
 import { addRun } from './run.js';
 import { addStress } from './stress.js';
 import { printLines } from './terminal.js';
 import { addVerify } from './verify.js';
 import { addWorker } from './worker.js';
 
-const COMMANDS = [addRun, addVerify, addCompare, addStress, addWorker, addImport, addPolicies];
+const COMMANDS = [addRun, addVerify, addCompare, addStress, addWorker, addReplay, addImport, addPolicies];
 
 /** The flags that a command may be given several times. It declares them as arrays. */
 function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {

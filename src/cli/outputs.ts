@@ -1,11 +1,14 @@
 // The flags that save a run as files. Their work is loaded only when one is given.
 import { basename } from 'node:path';
 import type { Options } from 'yargs';
+import { countOf } from '../model/text.js';
 import type { Scenario } from '../model/scenario.js';
 import type { Execution } from '../run/execute.js';
 import type { OutputPaths } from '../run/export.js';
 import type { CheckingOptions } from '../run/options.js';
 import type { Take } from '../run/replay-record.js';
+import type { StressReport } from '../run/stress/report.js';
+import type { Results } from '../run/stress/results.js';
 import { withProgress } from './progress.js';
 import { printLines } from './terminal.js';
 
@@ -47,7 +50,7 @@ export function titleOf(file: string): string {
 }
 
 /** With `--json`, standard output holds the report alone. */
-export function sayWhere(lines: readonly string[], json: boolean = false): void {
+function sayWhere(lines: readonly string[], json: boolean = false): void {
   printLines(json ? lines : ['', ...lines], json ? process.stderr : process.stdout);
 }
 
@@ -72,4 +75,73 @@ export async function outputsOf(flags: Flags, scenario: Scenario): Promise<Outpu
       sayWhere(await writeOutputs(run, flags, titleOf(flags.scenario)), flags.json);
     },
   };
+}
+
+export interface ComparisonPage {
+  /** For the options of the runs. */
+  readonly listeners: Pick<Outputs, 'onFrame'>;
+  save(
+    executions: readonly Execution[],
+    head: readonly string[],
+    cellsOf: (policy: string) => string[],
+  ): Promise<void>;
+}
+
+/** As `outputsOf`, for the page of `compare`. */
+export async function comparisonPageOf(flags: Flags): Promise<ComparisonPage | undefined> {
+  const { html, scenario } = flags;
+  if (html === undefined) return undefined;
+  const [{ requireOutputs, writePage }, { Take }, { comparisonPage }] = await Promise.all([
+    import('../run/export.js'),
+    import('../run/replay-record.js'),
+    import('../run/page.js'),
+  ]);
+  await requireOutputs({ html }, [scenario]);
+  const take = new Take();
+  return {
+    listeners: { onFrame: take.onFrame },
+    async save(executions, head, cellsOf) {
+      const checking = { check: flags.check, timeLimit: flags['time-limit'] };
+      const runs = await withProgress((onProgress) =>
+        take.finishAll(executions, { ...checking, onProgress }),
+      );
+      const rows = executions.map(({ report }) => cellsOf(report.policy));
+      sayWhere([await writePage(html, comparisonPage(runs, titleOf(scenario), { head, rows }))], flags.json);
+    },
+  };
+}
+
+/** The page of `stress` says what its summary says, in the same words. */
+export async function saveStressPage(
+  { html, scenario, json }: Flags,
+  report: StressReport,
+  results: Results,
+): Promise<void> {
+  if (html === undefined) return;
+  const [{ writePage }, { stressPage }, summary] = await Promise.all([
+    import('../run/export.js'),
+    import('../run/page-stress.js'),
+    import('./stress-summary.js'),
+  ]);
+  const [head, ...rows] = summary.differenceRows(report);
+  const page = stressPage(report, results, {
+    title: report.scenario ?? titleOf(scenario),
+    subtitle: [
+      `${report.only === undefined ? countOf(report.runs, 'run') : `run ${report.only}`} of seed ${report.seed}`,
+      ...summary.drawnOf(report),
+    ].join(' · '),
+    differences: { head, rows },
+    policies: results.policies.map((name) => {
+      const policy = report.policies[name];
+      const [columns, ...metrics] = summary.policyRows(policy, report);
+      const headline = summary.clearingLine(policy, report).replace(/^: c(.*)/, 'C$1.');
+      return {
+        name,
+        headline,
+        table: { head: columns, rows: metrics },
+        notes: summary.policyNotes(policy, report),
+      };
+    }),
+  });
+  sayWhere([await writePage(html, page)], json);
 }

@@ -41,7 +41,7 @@ function metricRows(label: string, summary: Summary | null, instead: string = '-
   return [spreadCells(label, summary, instead), ...(rest ? [rest] : [])];
 }
 
-function clearingLine({ cleared }: PolicyStress, { runs, horizon, timeUnit }: StressReport): string {
+export function clearingLine({ cleared }: PolicyStress, { runs, horizon, timeUnit }: StressReport): string {
   if (!cleared) return '';
   const by = horizon === null ? '' : ` by ${formatAmount(horizon)} ${timeUnit}`;
   const chance = `${percent(cleared.chance)}; 95% CI ${cleared.ci95.map(percent).join(' to ')}`;
@@ -57,11 +57,10 @@ function worstLines({ worst, cleared }: PolicyStress, { runs, timeUnit }: Stress
   return runs > 1 ? [`Worst runs: ${named.join(', ')}.`] : [];
 }
 
-async function policyLines(name: string, policy: PolicyStress, report: StressReport): Promise<string[]> {
-  const { timeUnit, measure } = report;
+export function policyRows(policy: PolicyStress, { timeUnit, measure }: StressReport): string[][] {
   const ifAny = (key: 'sheltered' | 'lost' | 'remaining' | 'conflicts'): string[][] =>
     policy[key].max === 0 ? [] : metricRows(key, policy[key]);
-  const rows = [
+  return [
     ['', 'mean', '95% CI', 'min', 'p5', 'p50', 'p95', 'max'],
     ...metricRows('arrived', policy.arrived),
     ...(['sheltered', 'lost', 'remaining', 'conflicts'] as const).flatMap(ifAny),
@@ -69,21 +68,31 @@ async function policyLines(name: string, policy: PolicyStress, report: StressRep
     ...metricRows(`mean arrival (${timeUnit})`, policy.meanArrivalTime),
     ...metricRows(`regret (${measure === 'arrived' ? 'arrivals' : timeUnit})`, policy.regret),
   ];
-  const lines = [
-    ...(await tableLines(
-      rows,
-      rows[0].map((_, column) => (column === 0 ? 'left' : 'right')),
-    )),
+}
+
+export function policyNotes(policy: PolicyStress, report: StressReport): string[] {
+  return [
     ...worstLines(policy, report),
     ...(policy.gridlocks > 0 ? [`Gridlock in ${countOf(policy.gridlocks, 'run')}.`] : []),
     ...(policy.failures > 0
       ? [`FAILED in ${countOf(policy.failures, 'run')}: it broke a rule, or beat its bound.`]
       : []),
   ];
+}
+
+async function policyLines(name: string, policy: PolicyStress, report: StressReport): Promise<string[]> {
+  const rows = policyRows(policy, report);
+  const lines = [
+    ...(await tableLines(
+      rows,
+      rows[0].map((_, column) => (column === 0 ? 'left' : 'right')),
+    )),
+    ...policyNotes(policy, report),
+  ];
   return ['', `${name}${clearingLine(policy, report)}`, ...lines.map((line) => `  ${line}`)];
 }
 
-async function differenceLines({ differences, timeUnit, runs }: StressReport): Promise<string[]> {
+export function differenceRows({ differences, timeUnit, runs }: StressReport): string[][] {
   const cells = (pair: string, label: string, each: Difference): string[][] => {
     if (each.runs + each.higher + each.lower === 0) return [];
     const over = each.runs < runs ? ` (${countOf(each.runs, 'run')} where both clear)` : '';
@@ -101,17 +110,25 @@ async function differenceLines({ differences, timeUnit, runs }: StressReport): P
     ...cells(`${policy} − ${minus}`, 'arrived', arrived),
     ...cells('', `clearance (${timeUnit})`, clearanceTime),
   ]);
+  return [['', '', 'mean', '95% CI', 'higher in', 'lower in'], ...rows];
+}
+
+async function differenceLines(report: StressReport): Promise<string[]> {
+  const [header, ...rows] = differenceRows(report);
   if (rows.length === 0) return [];
-  const header = ['', '', 'mean', '95% CI', 'higher in', 'lower in'];
   const lines = await tableLines([header, ...rows], ['left', 'left', 'right', 'right', 'right', 'right']);
   return ['', 'Differences, draw by draw', ...lines.map((line) => `  ${line}`)];
 }
 
-export async function stressLines(report: StressReport, file: string): Promise<string[]> {
-  const { runs, only, seed, uncertainty, warnings } = report;
-  const drawn = Object.entries(uncertainty).map(
+export function drawnOf({ uncertainty }: StressReport): string[] {
+  return Object.entries(uncertainty).map(
     ([key, value]) => `${key} ${Array.isArray(value) ? `of ${countOf(value.length, 'arc')} at risk` : value}`,
   );
+}
+
+export async function stressLines(report: StressReport, file: string): Promise<string[]> {
+  const { runs, only, seed, warnings } = report;
+  const drawn = drawnOf(report);
   const policies = await Promise.all(
     Object.entries(report.policies).map(([name, policy]) => policyLines(name, policy, report)),
   );

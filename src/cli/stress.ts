@@ -11,6 +11,7 @@ import {
   planningOptions,
   withScenario,
 } from './flags.js';
+import { HTML_FLAG, saveStressPage } from './outputs.js';
 import { printJson, printLines } from './terminal.js';
 
 function text(describe: string): { type: 'string'; requiresArg: true; describe: string } {
@@ -39,6 +40,7 @@ const FLAGS = {
   only: number('Play only the run with this number'),
   export: text("With --only: write that run's world to this file, as a scenario"),
   csv: text('Write a row for each run of each policy to this file'),
+  ...HTML_FLAG,
   workers: number('Threads [default: one for each core]'),
   queue: text('Hand the runs to "evacflow worker" through Redis: redis://host:6379'),
   ...CLOCK_FLAGS,
@@ -116,7 +118,8 @@ export function addStress(yargs: Argv): Argv {
       ]);
       if (flags.export !== undefined && flags.only === undefined)
         throw new InputError('needs --only, to say which run', '--export');
-      for (const path of [flags.csv, flags.export]) if (path !== undefined) await requireWritable(path);
+      for (const path of [flags.csv, flags.export, flags.html])
+        if (path !== undefined) await requireWritable(path);
       const scenario = await loadScenario(flags.scenario);
       const options = optionsOf(flags);
       const { report, results } = await withBar((listeners) =>
@@ -129,6 +132,7 @@ export function addStress(yargs: Argv): Argv {
       }
       if (flags.json) printJson(report);
       else printLines(await stressLines(report, flags.scenario));
+      await saveStressPage(flags, report, results);
       if (Object.values(report.policies).some(({ failures }) => failures > 0)) process.exitCode = 1;
     },
   );

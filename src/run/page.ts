@@ -1,16 +1,12 @@
 import { packRecording } from '../io/recording-file.js';
-import type { PageHeader, ReplayContent } from '../viewer/content.js';
+import type { PageHeader, Table } from '../viewer/content.js';
 import { documentOf } from '../viewer/document.js';
 import { placementOf } from './page-ground.js';
 import { storyOf } from './page-story.js';
 import type { RecordedRun } from './replay-record.js';
 
 /** The page of one run, or of several on the same roads. `title` stands in for a scenario without a name. */
-export function replayPage(
-  runs: readonly RecordedRun[],
-  title: string,
-  comparison: Pick<ReplayContent, 'table' | 'notes'> = {},
-): string {
+export function replayPage(runs: readonly RecordedRun[], title: string, table?: Table): string {
   const { ground, apply } = placementOf(runs[0].header.scene);
   return documentOf({
     kind: 'replay',
@@ -19,6 +15,15 @@ export function replayPage(
       const header: PageHeader = { scene: apply(run.header.scene), ground, story: storyOf(run.header) };
       return packRecording(run.withHeader(header).toBytes()).toString('base64');
     }),
-    ...comparison,
+    table,
   });
+}
+
+/** Columns in which no policy has anything to show are left out. */
+export function comparisonPage(runs: readonly RecordedRun[], title: string, { head, rows }: Table): string {
+  const kept = (cells: readonly string[]): string[] =>
+    cells.filter(
+      (_, column) => head[column] === 'gap' || rows.some((row) => row[column] !== '0' && row[column] !== '-'),
+    );
+  return replayPage(runs, title, { head: kept(head), rows: rows.map(kept) });
 }

@@ -81,4 +81,13 @@ export class Take {
     const optimum = options && (await optimumOf(execution, options));
     return recorder.finish({ scene: sceneOf(world.network), report, optimum });
   }
+
+  /** Runs on one chart share one optimum: that of the longest, which covers the others' ticks. */
+  async finishAll(executions: readonly Execution[], options: CheckingOptions): Promise<RecordedRun[]> {
+    const longest = executions.reduce((a, b) => (b.tally.lastTick > a.tally.lastTick ? b : a));
+    const runs: RecordedRun[] = [];
+    for (const execution of executions)
+      runs.push(await this.finish(execution, execution === longest ? options : undefined));
+    return runs;
+  }
 }

@@ -69,7 +69,43 @@ export interface ReplayContent {
   readonly runs: readonly string[];
   /** The figures of several runs, side by side. */
   readonly table?: Table;
-  readonly notes?: readonly string[];
 }
 
-export type Content = ReplayContent;
+export interface StressedPolicy {
+  readonly name: string;
+  readonly headline: string;
+  /** Cumulative arrivals at every step: the 5th, 25th, 50th, 75th and 95th percentiles. */
+  readonly bands: readonly (readonly number[])[];
+  readonly table: Table;
+  readonly notes: readonly string[];
+}
+
+/** A histogram for each policy. Bin b starts at `from + b × width`. */
+export interface Distribution {
+  readonly title: string;
+  readonly unit: string;
+  readonly from: number;
+  readonly width: number;
+  readonly rows: readonly {
+    readonly counts: readonly number[];
+    /** The runs that have no value. */
+    readonly missing: number;
+    /** The 5th, 50th and 95th, or null where that run has no value. */
+    readonly percentiles?: readonly (number | null)[];
+  }[];
+}
+
+export interface StressContent {
+  readonly kind: 'stress';
+  readonly title: string;
+  readonly subtitle: string;
+  readonly timeUnit: string;
+  /** The time between two points of a band. */
+  readonly step: number;
+  readonly policies: readonly StressedPolicy[];
+  readonly distributions: readonly Distribution[];
+  readonly differences: Table;
+  readonly notes: readonly string[];
+}
+
+export type Content = ReplayContent | StressContent;

@@ -16,7 +16,8 @@ const ICON =
 
 /** One file that needs no other. Its policy lets it run only its own script, and fetch nothing. */
 export function documentOf(content: Content): string {
-  const script = built('page.js');
+  // A browser hashes the script after it has made every line end a line feed.
+  const script = built('page.js').replace(/\r\n?/g, '\n');
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:`;
   return `<!doctype html>

@@ -25,6 +25,8 @@ export interface ChartOptions {
   readonly height: number;
   /** Called with the tick that is clicked or dragged over. */
   readonly seek?: (tick: number) => void;
+  /** Whether pointing is enough for that. */
+  readonly hovers?: boolean;
 }
 
 export function axisText(value: number): string {
@@ -65,7 +67,8 @@ export class Chart {
     onResize(this.element, (width) => this.draw(width));
     const drag = ({ buttons, clientX }: PointerEvent): void => {
       const x = clientX - this.plot.getBoundingClientRect().left;
-      if (buttons === 1) seek?.(clamp((x - this.left) / (this.width - this.left - RIGHT), 0, 1) * lastTick);
+      if (buttons === 1 || options.hovers)
+        seek?.(clamp((x - this.left) / (this.width - this.left - RIGHT), 0, 1) * lastTick);
     };
     this.plot.addEventListener('pointerdown', drag);
     this.plot.addEventListener('pointermove', drag);

@@ -110,7 +110,6 @@ export function panel(
   const notes = new Set([
     first.scene.description,
     first.ground.note,
-    ...(content.notes ?? []),
     ...runs.flatMap(({ story }) => story.warnings),
   ]);
   const aside = html(
