@@ -15,12 +15,13 @@ export class InputError extends Error {
 /** The input is sound, but this policy or option cannot take it. The message names one that can. */
 export class Refusal extends InputError {}
 
-/** Runs `work`, and names `file` in any input error that does not yet name one. */
+/** Runs `work`, and names `file` in any input error that names neither a file nor a flag. */
 export async function blamingFile<T>(file: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof InputError) || error.file !== undefined) throw error;
+    if (!(error instanceof InputError) || error.file !== undefined || error.place?.startsWith('--'))
+      throw error;
     throw new (error instanceof Refusal ? Refusal : InputError)(error.reason, error.place, file);
   }
 }

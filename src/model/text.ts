@@ -23,17 +23,20 @@ export function listSome(items: readonly string[], most: number = 5): string {
   return items.length > most ? `${shown} and ${formatAmount(items.length - most)} more` : shown;
 }
 
+/** Swapping two neighbours counts as one edit. */
 function editDistance(a: string, b: string): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, column) => column);
+  const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)];
   for (let row = 1; row <= a.length; row++) {
-    const current = [row];
+    const [previous, current] = [rows[row - 1], [row]];
     for (let column = 1; column <= b.length; column++) {
       const substitution = previous[column - 1] + (a[row - 1] === b[column - 1] ? 0 : 1);
-      current.push(Math.min(substitution, previous[column] + 1, current[column - 1] + 1));
+      const isSwap = row > 1 && column > 1 && a[row - 1] === b[column - 2] && a[row - 2] === b[column - 1];
+      const swap = isSwap ? rows[row - 2][column - 2] + 1 : Infinity;
+      current.push(Math.min(substitution, swap, previous[column] + 1, current[column - 1] + 1));
     }
-    previous = current;
+    rows.push(current);
   }
-  return previous[b.length];
+  return rows[a.length][b.length];
 }
 
 /** ` Did you mean "x"?` for the known word nearest to `word`, or nothing if none is near. */
