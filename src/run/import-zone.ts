@@ -123,26 +123,34 @@ export function exitsOf({ roads, nodes }: RoadNetwork, inside: ReadonlySet<strin
   return [...new Set(leaving.map(({ to }) => to))];
 }
 
-/** The points on the map's edge beside `point`, for each side that it is near to. */
+/** The points just off the map beside `point`, for each side that it is near to. */
 function edgesBeside([x, y]: Point, [west, south, east, north]: Box): Point[] {
   const [dx, dy] = [(east - west) * EDGE_SHARE, (north - south) * EDGE_SHARE];
   const sides: [boolean, Point][] = [
-    [x - west <= dx, [west, y]],
-    [east - x <= dx, [east, y]],
-    [y - south <= dy, [x, south]],
-    [north - y <= dy, [x, north]],
+    [x - west <= dx, [Math.min(x, west) - dx, y]],
+    [east - x <= dx, [Math.max(x, east) + dx, y]],
+    [y - south <= dy, [x, Math.min(y, south) - dy]],
+    [north - y <= dy, [x, Math.max(y, north) + dy]],
   ];
   return sides.filter(([near]) => near).map(([, point]) => point);
 }
 
-/** Where the zone reaches past the map, the main roads that end at the map's edge lead out in reality. */
+/** The box of the map without the outermost hundredth of its nodes, since one long lane would move its edge. */
+function bodyOf(network: RoadNetwork): Box {
+  const points = pointsOf(network);
+  const skipped = Math.floor(points.length / 100);
+  const [xs, ys] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]).sort());
+  return [xs[skipped], ys[skipped], xs[points.length - 1 - skipped], ys[points.length - 1 - skipped]];
+}
+
+/** Where the zone reaches past the map,, the main roads that end at the map's edge lead out in reality. */
 export function exitsOffTheMap(network: RoadNetwork, zone: Zone, inside: ReadonlySet<string>): string[] {
   const main = network.roads.filter(
     ({ roadClass, capacity }) => capacity > 0 && MAIN_CLASSES.includes(classOf(roadClass)),
   );
   const origins = new Map(main.map(({ from, to }) => [to, from]));
   const goOn = new Set(main.filter(({ from, to }) => origins.get(from) !== to).map(({ from }) => from));
-  const box = boxOfNetwork(network);
+  const box = bodyOf(network);
   return [...origins.keys()].filter(
     (id) =>
       inside.has(id) &&

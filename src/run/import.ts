@@ -2,7 +2,8 @@ import { basename, dirname, resolve } from 'node:path';
 import { Assumptions } from '../io/assumptions.js';
 import { detectFormat, isScenarioFormat } from '../io/detect.js';
 import { boxOfNetwork } from '../io/geo/snap.js';
-import { inBox, type Box } from '../io/geo/space.js';
+import { inBox, type Box, type Point } from '../io/geo/space.js';
+import type { Zone } from '../io/geo/zone.js';
 import { decodeScenario } from '../io/load-scenario.js';
 import { buildNetwork, clip, toArc, type RoadNetwork } from '../io/network/build.js';
 import { pointOf, type Reading } from '../io/network/raw.js';
@@ -12,7 +13,7 @@ import type { InputFile } from '../io/text-file.js';
 import { requireWritable } from '../io/write-file.js';
 import { isAmong, writeScenario } from '../io/write-scenario.js';
 import { blamingFile, InputError } from '../model/errors.js';
-import { ONLY_COMMODITY } from '../model/scenario.js';
+import { ONLY_COMMODITY, type NodeEntry } from '../model/scenario.js';
 import type { ScenarioDocument } from '../model/schema.js';
 import { withoutNoise } from '../model/ticks.js';
 import { readTime } from '../model/units.js';
@@ -45,6 +46,7 @@ export interface ImportReport {
 
 /** A scenario keeps only the zone's surroundings if that spares at least this share of the arcs. */
 const WORTH_CLIPPING = 0.5;
+const MOST_NAMED_EXITS = 30;
 
 function isGiven(options: object): boolean {
   return Object.values(options).some((value) => value !== undefined);
@@ -121,6 +123,22 @@ function chooseTick(
   return describeTick(tick);
 }
 
+function areasOf({ outlines }: Zone): ScenarioDocument['areas'] {
+  const short = (point: Point): Point => point.map((value) => Number(value.toPrecision(8))) as Point;
+  return outlines.map((outline) => ({ kind: 'hazard', outline: outline.map(short) }));
+}
+
+/** A few exits are easier to tell apart by the roads that lead to them than by their ids. */
+function exitNames({ network, sinks, shelters }: Evacuation): NodeEntry[] {
+  if (sinks.length > MOST_NAMED_EXITS) return [];
+  return sinks.flatMap(({ node: id }) => {
+    const hasEntry =
+      network.nodes.get(id)?.name !== undefined || shelters.some((shelter) => shelter.id === id);
+    const name = hasEntry ? undefined : network.roads.find((road) => road.to === id && road.name)?.name;
+    return name === undefined ? [] : [{ id, name }];
+  });
+}
+
 function toDocument(
   evacuation: Evacuation,
   tick: string,
@@ -129,6 +147,7 @@ function toDocument(
   read: readonly string[],
 ): ScenarioDocument {
   const { network, zone, sources, sinks, shelters, examples } = evacuation;
+  const entries = [...shelters, ...exitNames(evacuation)];
   const within = reading.options.within ?? clippingBox(evacuation, options.evacuation);
   const head = {
     version: 1 as const,
@@ -137,12 +156,17 @@ function toDocument(
     tick,
   };
   const assumptions = options.inline ? [...read, ...examples] : examples;
-  const rest = { sources, sinks, assumptions: assumptions.length > 0 ? assumptions : undefined };
+  const rest = {
+    sources,
+    sinks,
+    assumptions: assumptions.length > 0 ? assumptions : undefined,
+    areas: zone && areasOf(zone),
+  };
   if (!options.inline)
     return {
       ...head,
       network: { ...reading.options, within },
-      nodes: shelters.length > 0 ? shelters : undefined,
+      nodes: entries.length > 0 ? entries : undefined,
       ...rest,
     };
   const kept = within ? clip(network, within) : network;
@@ -150,7 +174,7 @@ function toDocument(
     ...head,
     ...rest,
     arcs: kept.roads.map(toArc),
-    nodes: mergeNodes(shelters, kept, reading.assumptions),
+    nodes: mergeNodes(entries, kept, reading.assumptions),
   };
 }
 

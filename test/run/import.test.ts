@@ -56,7 +56,13 @@ describe('a scenario from a map', () => {
         [-1, 1],
       ].map(([x, y]) => [10.003 + x * half, 0.003 + y * half]);
     const files = { 'a.osm': town(7), 'zone.json': features('Polygon', [[square(0.0015), square(0.0005)]]) };
-    const { sources, exits } = await imported(files, (at) => ({ zone: at('zone.json'), demand: 80 }));
+    const { sources, exits, scenario } = await imported(files, (at) => ({
+      zone: at('zone.json'),
+      demand: 80,
+    }));
+    expect(scenario.areas).toMatchObject([
+      { kind: 'hazard', outline: expect.arrayContaining([[10.0015, 0.0015]]) },
+    ]);
     expect([sources.length, exits.length, exits.includes('304')]).toEqual([8, 13, true]);
   });
 
@@ -75,10 +81,11 @@ describe('a scenario from a map', () => {
 
   it("cuts a long road at the zone's edge", async () => {
     const map = osmXml({ 1: [0, 0], 2: [1, 0], 3: [2, 0], 4: [90, 0] }, [
-      [[1, 2, 3, 4], { highway: 'residential' }],
+      [[1, 2, 3, 4], { highway: 'residential', name: 'Long Lane' }],
     ]);
     const { exits, scenario } = await imported({ 'a.osm': map }, { centre: [10, 0], radius: '150' });
     expect(exits).toEqual(['3']);
+    expect(scenario.nodes[0]).toMatchObject({ id: '3', name: 'Long Lane' });
     expect(scenario.arcs[0].transit).toBeCloseTo((2 * STEP) / 500);
   });
 

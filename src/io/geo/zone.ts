@@ -8,15 +8,25 @@ import { boxOf, distance, inBox, scaleAt, type Box, type Point, type Space } fro
 /** An area in the network's coordinates. */
 export interface Zone {
   box: Box;
+  /** For drawing: rough, and without holes. */
+  outlines: Point[][];
   holds(point: Point): boolean;
 }
 
 /** Its outline, then its holes. */
 type Polygon = Point[][];
 
+const CIRCLE_CORNERS = 36;
+const MOST_CORNERS = 100;
+
 export function circleZone(centre: Point, metres: number, space: Space): Zone {
   const [dx, dy] = scaleAt(space, centre[1]).map((scale) => metres / scale);
+  const angles = Array.from(
+    { length: CIRCLE_CORNERS },
+    (_, corner) => (2 * Math.PI * corner) / CIRCLE_CORNERS,
+  );
   return {
+    outlines: [angles.map((angle) => [centre[0] + dx * Math.cos(angle), centre[1] + dy * Math.sin(angle)])],
     box: [centre[0] - dx, centre[1] - dy, centre[0] + dx, centre[1] + dy],
     holds: (point) => distance(space, centre, point) <= metres,
   };
@@ -35,6 +45,9 @@ function encloses(ring: readonly Point[], [x, y]: Point): boolean {
 export function polygonZone(polygons: readonly Polygon[]): Zone {
   const boxes = polygons.map(([outline]) => boxOf(outline));
   return {
+    outlines: polygons.map(([outline]) =>
+      outline.filter((_, corner) => corner % Math.ceil(outline.length / MOST_CORNERS) === 0),
+    ),
     box: boxOf(polygons.flatMap(([outline]) => outline)),
     holds: (point) =>
       polygons.some(
