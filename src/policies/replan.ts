@@ -1,7 +1,8 @@
-import { capacityClock, type Home, type Network } from '../model/network.js';
-import { ANY_PLACE, doorTarget, type Orders, type Schedule } from '../model/orders.js';
+import { admits, capacityClock, type Home, type Network } from '../model/network.js';
+import { ANY_PLACE, doorTarget, Schedule, type Orders } from '../model/orders.js';
 import { AdaptiveFollower } from '../sim/adaptive-follower.js';
 import type { Policy, State } from '../sim/policy.js';
+import { earliestInTurn } from '../solvers/commodities-in-turn.js';
 import { earliestArrivals } from '../solvers/earliest-arrival.js';
 import type { PolicyDefinition } from './definition.js';
 import { eaf } from './eaf.js';
@@ -13,43 +14,53 @@ const SOLVES_PER_PLAN = 20;
 function homesOf(state: State, nominal: Network): { free: Home[]; stuck: Home[] } {
   const { places, tick: now } = state;
   const [free, stuck] = [new Map<number, Map<number, number>>(), new Map<number, Map<number, number>>()];
-  const add = (place: number, tick: number, amount: number): void => {
+  const add = (slot: number, tick: number, amount: number): void => {
     if (amount <= state.noise) return;
+    const place = slot % places.count;
     const node = places.node[place];
     const homes = place === node || nominal.through[node] ? free : stuck;
-    const byTick = homes.get(node) ?? new Map<number, number>();
-    homes.set(node, byTick.set(tick - now, (byTick.get(tick - now) ?? 0) + amount));
+    const byTick = homes.get(slot - place + node) ?? new Map<number, number>();
+    homes.set(slot - place + node, byTick.set(tick - now, (byTick.get(tick - now) ?? 0) + amount));
   };
   for (const slot of state.occupied()) add(slot, now, state.stock[slot] + state.home[slot]);
   for (const { slot, due, amount } of state.convoys()) add(slot, due, amount);
-  for (const { node, releases } of nominal.sources)
-    for (const { tick, amount } of releases) if (tick > now) add(node, tick, amount);
+  for (const { node, commodity, releases } of nominal.sources)
+    for (const { tick, amount } of releases)
+      if (tick > now) add(commodity * places.count + node, tick, amount);
   const listed = (homes: typeof free): Home[] =>
-    [...homes].map(([node, byTick]) => ({
-      node,
-      commodity: 0,
+    [...homes].map(([slot, byTick]) => ({
+      node: slot % places.count,
+      commodity: Math.floor(slot / places.count),
       releases: [...byTick].sort(([a], [b]) => a - b).map(([tick, amount]) => ({ tick, amount })),
     }));
   return { free: listed(free), stuck: listed(stuck) };
+}
+
+/** Admits the stuck where they are, and takes that from `room`. */
+function admitInPlace(stuck: readonly Home[], { doors }: Network, room: number[]): Schedule {
+  const schedule = new Schedule();
+  for (const { node, commodity, releases } of stuck) {
+    const here = [...doors.keys()].filter(
+      (door) => doors[door].node === node && admits(doors[door], commodity),
+    );
+    for (const { tick, amount } of releases) {
+      let left = amount;
+      for (const door of here) {
+        const admitted = Math.min(left, room[door]);
+        schedule.repeat(tick, tick, doorTarget(door), commodity, ANY_PLACE, admitted);
+        room[door] -= admitted;
+        left -= admitted;
+      }
+    }
+  }
+  return schedule;
 }
 
 /** What is left of the problem: the state as it is, and the future as the scenario foretold it. */
 function solveFrom(state: State, nominal: Network): { schedule: Schedule; planned: Network } {
   const { free, stuck } = homesOf(state, nominal);
   const room = Array.from(state.room);
-  const booked: { door: number; tick: number; amount: number }[] = [];
-  for (const { node, releases } of stuck) {
-    const doors = [...room.keys()].filter((door) => nominal.doors[door].node === node);
-    for (const { tick, amount } of releases) {
-      let left = amount;
-      for (const door of doors) {
-        const admitted = Math.min(left, room[door]);
-        booked.push({ door, tick, amount: admitted });
-        room[door] -= admitted;
-        left -= admitted;
-      }
-    }
-  }
+  const schedule = admitInPlace(stuck, nominal, room);
   const network: Network = {
     ...nominal,
     horizon: nominal.horizon - state.tick,
@@ -63,9 +74,9 @@ function solveFrom(state: State, nominal: Network): { schedule: Schedule; planne
       capacity: room[index] > state.noise ? room[index] : 0,
     })),
   };
-  const { schedule } = earliestArrivals(network);
-  for (const { door, tick, amount } of booked)
-    schedule.repeat(tick, tick, doorTarget(door), 0, ANY_PLACE, amount);
+  schedule.append(
+    network.commodityIds.length > 1 ? earliestInTurn(network) : earliestArrivals(network).schedule,
+  );
   return { schedule, planned: { ...network, sources: [...free, ...stuck] } };
 }
 
@@ -117,7 +128,7 @@ export const replan: PolicyDefinition = {
   name: 'replan',
   summary: 'Solves again from the current state when the world departs from the plan',
   promise: 'As eaf when nothing surprises it',
-  refuses: { ...eaf.refuses, commodities: 'priority', routes: 'eaf' },
+  refuses: { ...eaf.refuses, routes: 'eaf' },
   async decide(network, settings) {
     const decision = await eaf.decide(network, settings);
     // A horizon that a search found is no deadline: the run goes on until it clears.

@@ -24,7 +24,12 @@ const DEFAULT_SEED = 1;
 
 /** Other threads or machines. */
 interface Runners {
-  playAll(brief: string, runs: number, take: (rows: readonly Row[]) => void): Promise<void>;
+  playAll(
+    brief: string,
+    runs: number,
+    take: (rows: readonly Row[]) => void,
+    playHere: (run: number) => Promise<void>,
+  ): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -71,7 +76,7 @@ async function runnersFor(options: StressOptions, runs: number): Promise<Runners
       return (await import('./stress/queue.js')).StudyQueue.open(queue, options.onNotice);
   }
   if (threads === 1 || policies.some((policy) => typeof policy !== 'string')) return undefined;
-  return new (await import('./stress/threads.js')).Threads(threads, true);
+  return new (await import('./stress/threads.js')).Threads(threads - 1, true);
 }
 
 /** As `stress`, with the row of every run. */
@@ -98,10 +103,10 @@ export async function executeStudy(
       for (const row of rows) results.add(row);
       onProgress?.({ done: results.done, runs });
     };
-    if (runners) await runners.playAll(briefOf(study, policies as string[]), runs, take);
-    else
-      for (let run = first; run < first + runs; run++)
-        take(await playBatch(study, { first: run, count: 1 }, runs === 1));
+    const playHere = async (run: number): Promise<void> =>
+      take(await playBatch(study, { first: run, count: 1 }, runs === 1));
+    if (runners) await runners.playAll(briefOf(study, policies as string[]), runs, take, playHere);
+    else for (let run = first; run < first + runs; run++) await playHere(run);
     return { report: stressReportOf(study, results, only), results };
   } finally {
     await runners?.close();

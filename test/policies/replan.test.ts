@@ -4,7 +4,7 @@ import { loadScenario, parseScenario, run, stress } from '../../src/index.js';
 
 const arc = (from, to, capacity, transit) => ({ from, to, capacity, transit });
 
-it.each(['zigzag', 'five-paths', 'bridge-closes'])(
+it.each(['zigzag', 'five-paths', 'bridge-closes', 'three-commodities'])(
   'is eaf on %s, where nothing surprises it',
   async (name) => {
     const scenario = await loadScenario(name);
@@ -29,6 +29,19 @@ it('uses every detour after a surprise, where eaf falls back on the shortest', a
   // Ten pass before the closure. Of the other twenty, 1 arrives at tick 6, 10 at tick 7, and 9 at tick 8.
   expect((await run(scenario, { policy: 'replan' })).arrivals).toEqual([0, 0, 10, 10, 10, 10, 11, 21, 30]);
   expect((await run(scenario, { policy: 'eaf' })).clearanceTime).toBe(25);
+});
+
+it('plans again for each of several commodities', async () => {
+  const commodity = (node) => ({ id: node, sources: [{ node, supply: 1 }], sinks: [{ node: 't' }] });
+  const scenario = parseScenario({
+    arcs: [...'ab'].flatMap((node) => [arc(node, 't', 9, 1), arc(node, 't', 0.1, 2), arc(node, 't', 9, 3)]),
+    commodities: [...'ab'].map(commodity),
+    events: [0, 3].map((closed) => ({ at: 0, arc: closed, capacity: 0, surprise: true })),
+  });
+  expect(await run(scenario, { policy: 'replan' })).toMatchObject({
+    clearanceTime: 3,
+    commodities: { a: 1, b: 1 },
+  });
 });
 
 const node = fc.constantFrom(...'abcde');

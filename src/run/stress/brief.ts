@@ -3,10 +3,10 @@ import { InputError } from '../../model/errors.js';
 import { hasLosses, withoutSurprises, type Network } from '../../model/network.js';
 import { parseScenario } from '../../model/normalise.js';
 import { Schedule } from '../../model/orders.js';
+import type { Scenario } from '../../model/scenario.js';
 import { parseWith } from '../../model/schema-fields.js';
-import { policyNamed } from '../../policies/registry.js';
 import { applyReversals } from '../../sim/reversals.js';
-import { prepare } from '../prepare.js';
+import type { RunOptions } from '../options.js';
 import { networkOf, type Setup } from '../setup.js';
 import { hazardsOf } from './hazards.js';
 import type { Study } from './study.js';
@@ -107,17 +107,26 @@ function following(
   };
 }
 
+/** The policies are loaded only here, so that a thread that needs none starts sooner. */
+async function decidingAgain(
+  scenario: Scenario,
+  options: RunOptions & { policy: string },
+  trusted: boolean,
+): Promise<Setup> {
+  if (!trusted) (await import('../../policies/registry.js')).policyNamed(options.policy);
+  return (await import('../prepare.js')).prepare(scenario, options);
+}
+
 /** A brief that is not `trusted` may name only built-in policies, so no code is run on its word. */
 export async function studyOf(text: string, trusted: boolean): Promise<Study> {
   const { seed, options, policies, ...brief } = parseWith(briefSchema, JSON.parse(text));
-  if (!trusted) for (const { policy } of policies) policyNamed(policy);
   const scenario = parseScenario(brief.scenario);
   const base = networkOf(scenario, options);
   const setups: Setup[] = [];
   for (const each of policies) {
     const setup = each.followed
       ? following(each, each.followed, base)
-      : await prepare(scenario, { ...options, policy: each.policy });
+      : await decidingAgain(scenario, { ...options, policy: each.policy }, trusted);
     if (setup.reversals?.shares.some((share, road) => share !== each.reversals?.shares[road])) {
       throw new InputError(
         `is too short for every worker to turn the same lanes for ${each.policy}`,

@@ -16,16 +16,17 @@ export type Answer =
 
 /** A worker may serve a few studies at once. */
 const MOST_STUDIES_KEPT = 3;
-const studies = new Map<string, Study>();
+const studies = new Map<string, Promise<Study>>();
 
 export default async function answer(task: Task): Promise<Answer> {
+  const study = studies.get(task.study) ?? (task.brief && studyOf(task.brief, task.trusted));
+  if (!study) return 'needs the brief';
+  studies.set(task.study, study);
+  for (const id of [...studies.keys()].slice(0, -MOST_STUDIES_KEPT)) studies.delete(id);
   try {
-    const study = studies.get(task.study) ?? (task.brief && (await studyOf(task.brief, task.trusted)));
-    if (!study) return 'needs the brief';
-    studies.set(task.study, study);
-    for (const id of [...studies.keys()].slice(0, -MOST_STUDIES_KEPT)) studies.delete(id);
-    return { rows: await playBatch(study, task) };
+    return { rows: await playBatch(await study, task) };
   } catch (error) {
+    studies.delete(task.study);
     if (!(error instanceof InputError)) throw error;
     return { refused: { reason: error.reason, place: error.place, file: error.file } };
   }

@@ -1,14 +1,18 @@
+import { setImmediate } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { InputError } from '../../model/errors.js';
 import { batchesOf, type Batch, type Row } from './study.js';
 import type { Answer, Task } from './thread.js';
 
 /** Batches are small enough for the threads to end together, and large enough that messages cost little. */
-const BATCHES_PER_THREAD = 50;
+const BATCHES_PER_THREAD = 100;
 const LARGEST_BATCH = 100;
+/** A thread has its next batch in hand, so that it does not wait while the main one is busy. */
+const TASKS_PER_THREAD = 2;
 
 export class Threads {
   private readonly pool: Piscina<Task, Answer>;
+  private isClosed = false;
 
   /** Only `trusted` threads load the policy files that a brief names. */
   constructor(
@@ -16,7 +20,12 @@ export class Threads {
     private readonly trusted: boolean,
   ) {
     const filename = new URL('./thread.js', import.meta.url).href;
-    this.pool = new Piscina({ filename, minThreads: count, maxThreads: count });
+    this.pool = new Piscina({
+      filename,
+      minThreads: count,
+      maxThreads: count,
+      concurrentTasksPerWorker: TASKS_PER_THREAD,
+    });
   }
 
   async play(
@@ -31,16 +40,32 @@ export class Threads {
     throw new InputError(answer.refused.reason, answer.refused.place, answer.refused.file);
   }
 
-  async playAll(brief: string, runs: number, take: (rows: readonly Row[]) => void): Promise<void> {
-    const size = Math.min(LARGEST_BATCH, Math.ceil(runs / (this.count * BATCHES_PER_THREAD)));
+  /** This thread plays its share too, through `playHere`: it has everything loaded already. */
+  async playAll(
+    brief: string,
+    runs: number,
+    take: (rows: readonly Row[]) => void,
+    playHere: (run: number) => Promise<void>,
+  ): Promise<void> {
+    const size = Math.min(LARGEST_BATCH, Math.ceil(runs / ((this.count + 1) * BATCHES_PER_THREAD)));
     const batches = batchesOf(runs, size).values();
-    const lane = async (): Promise<void> => {
+    const here = async (): Promise<void> => {
+      for (const { first, count } of batches) {
+        for (let run = first; run < first + count; run++) {
+          if (this.isClosed) return;
+          await playHere(run);
+          await setImmediate();
+        }
+      }
+    };
+    const there = async (): Promise<void> => {
       for (const batch of batches) take(await this.play('local', batch, () => brief));
     };
-    await Promise.all(Array.from({ length: this.count }, lane));
+    await Promise.all([here(), ...Array.from({ length: this.count * TASKS_PER_THREAD }, there)]);
   }
 
   close(): Promise<void> {
+    this.isClosed = true;
     return this.pool.destroy();
   }
 }
