@@ -43,7 +43,7 @@ export function addRun(yargs: Argv): Argv {
       ]);
       const scenario = await loadScenario(flags.scenario);
       const outputs = await outputsOf(flags, scenario);
-      const savePlan = await planSaver(flags.plan);
+      const savePlan = await planSaver(flags.plan, flags.scenario);
       const execution = await withProgress((onProgress) =>
         blamingFile(flags.scenario, async () => {
           const options = {

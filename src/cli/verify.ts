@@ -32,13 +32,14 @@ const FLAGS = {
 /** For `run --plan`. Call it before the run, so that a file that cannot be written wastes none. */
 export async function planSaver(
   path: string | undefined,
+  scenario: string,
 ): Promise<((execution: Execution, given: Scenario) => Promise<void>) | undefined> {
   if (path === undefined) return undefined;
   const [{ requirePlanFile, writePlan }, { planOf }] = await Promise.all([
     import('../io/plan-file.js'),
     import('../run/verify/plan-of.js'),
   ]);
-  await requirePlanFile(path);
+  await requirePlanFile(path, scenario);
   return (execution, given) => writePlan(path, planOf(execution, given));
 }
 

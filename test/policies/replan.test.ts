@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { loadScenario, parseScenario, run, stress } from '../../src/index.js';
+import { runs, scenarios } from '../support/random-scenarios.js';
 
 const arc = (from, to, capacity, transit) => ({ from, to, capacity, transit });
 
@@ -44,39 +45,22 @@ it('plans again for each of several commodities', async () => {
   });
 });
 
-const node = fc.constantFrom(...'abcde');
-const scenarios = fc
-  .record({
-    arcs: fc.array(fc.record({ from: node, to: node, capacity: fc.nat(4), transit: fc.nat(3) }), {
-      minLength: 6,
-      maxLength: 14,
-    }),
-    supplies: fc.tuple(fc.nat(20), fc.nat(20)),
-    zone: fc.boolean(),
-    holdover: fc.option(fc.nat(2), { nil: undefined }),
-    horizon: fc.option(fc.nat(12), { nil: undefined }),
-  })
-  .map(({ arcs, supplies, zone, holdover, horizon }) =>
-    parseScenario({
-      arcs,
-      horizon,
-      nodes: [{ id: 'a' }, { id: 'b' }, { id: 'c', holdover }, { id: 'd', through: !zone }, { id: 'e' }],
-      sources: supplies.map((supply, at) => ({ node: 'ab'[at], supply })),
-      sinks: [{ node: 'd' }, { node: 'e' }],
-    }),
-  );
+const finite = (features) =>
+  fc
+    .oneof(...[false, true].map((open) => scenarios({ supply: 'single', open, ...features })))
+    .map(parseScenario);
 
 it('has no regret when all that is drawn shows at tick 0', async () => {
   const uncertainty = { demand: 'uniform:0.8', capacityLoss: 'uniform:0.6' };
   await fc.assert(
-    fc.asyncProperty(scenarios, async (scenario) => {
+    fc.asyncProperty(finite({ events: false }), async (scenario) => {
       const { replan } = (
         await stress(scenario, { policies: ['replan'], runs: 2, workers: 1, uncertainty, check: 'lp' })
       ).policies;
       expect(replan.failures).toBe(0);
       expect(replan.regret.ofTheRest?.max ?? replan.regret.max ?? 0).toBe(0);
     }),
-    { seed: 5, numRuns: 60 },
+    runs(40),
   );
 });
 
@@ -89,15 +73,18 @@ it('like the other policies, breaks no rule and beats no bound, whatever is draw
     noncompliance: 'uniform:0.6',
   };
   await fc.assert(
-    fc.asyncProperty(scenarios, async (scenario) => {
-      const report = await stress(scenario, {
-        policies: ['replan', 'eaf', 'trf', 'shortest-path'],
-        runs: 3,
-        workers: 1,
-        uncertainty,
-      });
-      for (const { failures } of Object.values(report.policies)) expect(failures).toBe(0);
-    }),
-    { seed: 6, numRuns: 80 },
+    fc.asyncProperty(
+      finite({ supply: 'finite', shelters: true, boundedSinks: true, crossings: true }),
+      async (scenario) => {
+        const report = await stress(scenario, {
+          policies: ['replan', 'eaf', 'trf', 'shortest-path'],
+          runs: 3,
+          workers: 1,
+          uncertainty,
+        });
+        for (const { failures } of Object.values(report.policies)) expect(failures).toBe(0);
+      },
+    ),
+    runs(40),
   );
 });

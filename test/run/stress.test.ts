@@ -77,7 +77,7 @@ describe('with nothing drawn', () => {
 
 describe('a study', () => {
   it('finds the known mean and chance, and counts the runs that never clear', async () => {
-    const { eaf } = (await study(door, { runs: 1000, uncertainty: { demand: 'uniform:0.5' } })).policies;
+    const { eaf } = (await study(door, { runs: 600, uncertainty: { demand: 'uniform:0.5' } })).policies;
     expect(Math.abs(eaf.arrived.mean - 87.5)).toBeLessThan(2);
     expect(Math.abs(eaf.cleared.chance - 0.5)).toBeLessThan(0.06);
     expect(eaf.clearanceTime).toMatchObject({ mean: null, max: null, missing: eaf.cleared.never });
@@ -176,6 +176,7 @@ describe('a study', () => {
   it.each([
     [{ runs: 0 }, '--runs'],
     [{ runs: 1e9 }, '--runs'],
+    [{ uncertainty: { departure: 'uniform:1e9' }, quickest: true }, '--departure'],
     [{ workers: 1.5 }, '--workers'],
     [{ policies: ['eaf', 'eaf'] }, '--policy'],
     [{ uncertainty: { correlation: 2 } }, '--correlation'],

@@ -1,5 +1,6 @@
 import { ArcFinder, arcId } from '../../model/arc-finder.js';
 import { InputError } from '../../model/errors.js';
+import { LIMITS, requireAtMost } from '../../model/limits.js';
 import type { ArcReference, Scenario, Source } from '../../model/scenario.js';
 import { countOf } from '../../model/text.js';
 import type { Uncertainty } from '../../model/uncertainty.js';
@@ -81,10 +82,18 @@ export function hazardsOf(scenario: Scenario, placeOf: PlaceOf = (key) => `uncer
   const finder = new ArcFinder(arcs);
   const touchesRoads = (capacityLoss ?? closures) !== undefined;
   const roads = touchesRoads ? roadsOf(scenario) : [];
+  const delay = departure === undefined ? undefined : delayLaw(departure, timeUnit, placeOf('departure'));
+  if (delay && scenario.horizon === undefined)
+    requireAtMost(
+      Math.ceil(delay(0.999) / scenario.tick),
+      LIMITS.ticks,
+      'ticks of delay',
+      placeOf('departure'),
+    );
   return {
     demand: demand === undefined ? undefined : demandLaw(demand, placeOf('demand')),
     correlation: uncertainty.correlation ?? 0,
-    delay: departure === undefined ? undefined : delayLaw(departure, timeUnit, placeOf('departure')),
+    delay,
     capacityLoss: capacityLoss === undefined ? undefined : shareLaw(capacityLoss, placeOf('capacityLoss')),
     noncompliance:
       noncompliance === undefined ? undefined : shareLaw(noncompliance, placeOf('noncompliance')),
