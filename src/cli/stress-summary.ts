@@ -57,10 +57,10 @@ function worstLines({ worst, cleared }: PolicyStress, { runs, timeUnit }: Stress
   return runs > 1 ? [`Worst runs: ${named.join(', ')}.`] : [];
 }
 
-export function policyRows(policy: PolicyStress, { timeUnit, measure }: StressReport): string[][] {
+export function policyRows(policy: PolicyStress, { timeUnit, measure, runs }: StressReport): string[][] {
   const ifAny = (key: 'sheltered' | 'lost' | 'remaining' | 'conflicts'): string[][] =>
     policy[key].max === 0 ? [] : metricRows(key, policy[key]);
-  return [
+  const rows = [
     ['', 'mean', '95% CI', 'min', 'p5', 'p50', 'p95', 'max'],
     ...metricRows('arrived', policy.arrived),
     ...(['sheltered', 'lost', 'remaining', 'conflicts'] as const).flatMap(ifAny),
@@ -68,6 +68,8 @@ export function policyRows(policy: PolicyStress, { timeUnit, measure }: StressRe
     ...metricRows(`mean arrival (${timeUnit})`, policy.meanArrivalTime),
     ...metricRows(`regret (${measure === 'arrived' ? 'arrivals' : timeUnit})`, policy.regret),
   ];
+  // One run has no spread.
+  return runs > 1 ? rows : rows.map(([label, mean], at) => [label, at > 0 ? mean : 'value']);
 }
 
 export function policyNotes(policy: PolicyStress, report: StressReport): string[] {

@@ -99,27 +99,41 @@ async function withBar<Result>(
   }
 }
 
+/** Before the study, so that a file that cannot be written wastes none. */
+async function requireOutputs(
+  flags: InferredOptionTypes<typeof FLAGS> & { scenario: string },
+): Promise<void> {
+  if (flags.export !== undefined && flags.only === undefined)
+    throw new InputError('needs --only, to say which run', '--export');
+  const [{ requireWritable }, { isAmong }] = await Promise.all([
+    import('../io/write-file.js'),
+    import('../io/write-scenario.js'),
+  ]);
+  const taken = [flags.scenario];
+  for (const flag of ['csv', 'export', 'html'] as const) {
+    const path = flags[flag];
+    if (path === undefined) continue;
+    await requireWritable(path);
+    if (isAmong(path, taken))
+      throw new InputError('would replace a file that this command also uses', `--${flag}`, path);
+    taken.push(path);
+  }
+}
+
 export function addStress(yargs: Argv): Argv {
   return yargs.command(
     'stress <scenario>',
     'Play policies on randomly drawn worlds',
     (command) => withScenario(command).options(FLAGS).group(Object.keys(HAZARD_FLAGS), 'What to draw:'),
     async (flags) => {
-      const [
-        { loadScenario },
-        { requireWritable, writeWhole },
-        { drawnScenario, executeStudy },
-        { stressLines },
-      ] = await Promise.all([
-        import('../io/load-scenario.js'),
-        import('../io/write-file.js'),
-        import('../run/stress.js'),
-        import('./stress-summary.js'),
-      ]);
-      if (flags.export !== undefined && flags.only === undefined)
-        throw new InputError('needs --only, to say which run', '--export');
-      for (const path of [flags.csv, flags.export, flags.html])
-        if (path !== undefined) await requireWritable(path);
+      const [{ loadScenario }, { writeWhole }, { drawnScenario, executeStudy }, { stressLines }] =
+        await Promise.all([
+          import('../io/load-scenario.js'),
+          import('../io/write-file.js'),
+          import('../run/stress.js'),
+          import('./stress-summary.js'),
+        ]);
+      await requireOutputs(flags);
       const scenario = await loadScenario(flags.scenario);
       const options = optionsOf(flags);
       const { report, results } = await withBar((listeners) =>

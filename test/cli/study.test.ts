@@ -23,6 +23,16 @@ describe('verify', () => {
   });
 });
 
+it.each([
+  ['run', '--plan'],
+  ['stress', '--csv'],
+])('%s %s does not replace the scenario', async (command, flag) => {
+  const [scenario, text] = [scratchFolder()('zigzag.json'), readFileSync('scenarios/zigzag.json', 'utf8')];
+  writeFileSync(scenario, text);
+  expect((await evacflow(command, scenario, flag, scenario)).status).toBe(2);
+  expect(readFileSync(scenario, 'utf8')).toBe(text);
+});
+
 it('compare prints one row for each policy', async () => {
   const { status, stdout } = await evacflow(
     'compare',
