@@ -148,15 +148,15 @@ export function exitsOffTheMap(network: RoadNetwork, zone: Zone, inside: Readonl
   const main = network.roads.filter(
     ({ roadClass, capacity }) => capacity > 0 && MAIN_CLASSES.includes(classOf(roadClass)),
   );
-  const origins = new Map(main.map(({ from, to }) => [to, from]));
-  const goOn = new Set(main.filter(({ from, to }) => origins.get(from) !== to).map(({ from }) => from));
   const box = bodyOf(network);
-  return [...origins.keys()].filter(
-    (id) =>
-      inside.has(id) &&
-      !goOn.has(id) &&
-      edgesBeside(pointOf(network.nodes.get(id)) as Point, box).some(zone.holds),
-  );
+  const atEdge = (id: string): boolean =>
+    inside.has(id) &&
+    edgesBeside(pointOf(network.nodes.get(id)) as Point, box).some((point) => zone.holds(point));
+  const leaving = main.filter(({ from }) => atEdge(from));
+  // A road ends where its name does: a map is often cut just past a junction with another main road.
+  const goesOn = ({ from, to, name }: Road): boolean =>
+    leaving.some((next) => next.from === to && next.to !== from && next.name === name);
+  return [...new Set(main.filter((road) => atEdge(road.to) && !goesOn(road)).map(({ to }) => to))];
 }
 
 /** The exits from which no road leads far without entering the zone again. */

@@ -121,6 +121,19 @@ describe('a scenario from a map', () => {
     expect(await refusal(imported({ 'a.osm': town(5) }, everything))).toMatch(/holds the whole map.*--sink/);
   });
 
+  it("finds a main road's exit where it meets another at the map's edge", async () => {
+    const map = osmXml({ 1: [0, 0], 2: [9, 9], 3: [9, 4], 5: [4, -3] }, [
+      [[1, 2], { highway: 'primary', name: 'Ridge Road' }],
+      [[1, 3], { highway: 'primary', name: 'Low Road' }],
+      [[1, 5], { highway: 'service' }],
+    ]);
+    expect((await imported({ 'a.osm': map }, { centre: [10, 0], radius: '5km' })).exits).toEqual([
+      '1',
+      '2',
+      '3',
+    ]);
+  });
+
   it('leaves out dead ends on request', async () => {
     const map = osmXml({ 1: [0, 0], 2: [2, 0], 3: [-2, 0], 4: [-9, 0], 5: [0, 0.5] }, [
       [[2, 1, 3, 4], { highway: 'residential' }],
