@@ -5,6 +5,7 @@ import yargs from 'yargs';
 import { InputError, messageOf } from '../model/errors.js';
 import { addCompare } from './compare.js';
 import { addImport } from './import.js';
+import { addLocate } from './locate.js';
 import { addPolicies } from './policies.js';
 import { addReplay } from './replay.js';
 import { addRun } from './run.js';
@@ -13,7 +14,17 @@ import { printLines } from './terminal.js';
 import { addVerify } from './verify.js';
 import { addWorker } from './worker.js';
 
-const COMMANDS = [addRun, addVerify, addCompare, addStress, addWorker, addReplay, addImport, addPolicies];
+const COMMANDS = [
+  addRun,
+  addVerify,
+  addCompare,
+  addStress,
+  addWorker,
+  addReplay,
+  addImport,
+  addLocate,
+  addPolicies,
+];
 
 /** The flags that a command may be given several times. It declares them as arrays. */
 function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown): true {

@@ -67,6 +67,20 @@ async function contraflowLines(report: Report): Promise<string[]> {
   return roads.length > 0 ? section(title, rows) : ['', 'No road needs turning.'];
 }
 
+function facilityLines({ placements = [], location, timeUnit }: Report): Promise<string[]> | string[] {
+  if (!location) return [];
+  const { method, loss, unobstructed } = location;
+  return section(
+    `Facilities (${method}); they cost ${formatAmount(loss)} of ${formatAmount(unobstructed)} arrivals`,
+    placements.map((placed) => [
+      roadName(placed),
+      `takes ${formatAmount(placed.size)}/${timeUnit}`,
+      `${formatAmount(placed.left)}/${timeUnit} left`,
+      placed.reward === 0 ? '' : `reward ${formatAmount(placed.reward)}`,
+    ]),
+  );
+}
+
 function blockedRows({ blockedTurns }: Report): string[][] {
   const byJunction = new Map<string, string[]>();
   for (const [from, via, to] of blockedTurns)
@@ -91,6 +105,7 @@ export async function summaryLines(report: Report, file: string): Promise<string
     section('Commodities', commodityRows(report)),
     section('Shelters, by rank', shelterRows(report)),
     contraflowLines(report),
+    facilityLines(report),
     section('Turns to block', blockedRows(report)),
     section(
       'Losses',

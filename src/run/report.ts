@@ -65,6 +65,10 @@ export interface Report {
   blockedTurns: [string, string, string][];
   /** Where units were lost, most first. */
   losses: (Road & { lost: number })[];
+  /** From `locate`: each facility's road, in the order of `sizes`, and the capacity `left` beside it. */
+  placements?: (Road & { size: number; left: number; reward: number })[];
+  /** From `locate`: the arrivals without facilities, how many of those they cost, and their rewards. */
+  location?: { method: string; exact: boolean; unobstructed: number; loss: number; reward: number };
   gridlock: { since: number; cycle: string[] } | null;
   /** The first thousand at most. */
   violations: Pick<Violation, 'tick' | 'rule' | 'where' | 'asked' | 'allowed'>[];

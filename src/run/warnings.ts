@@ -51,6 +51,10 @@ function leftOutOfTime(network: Network): string[] {
   ];
 }
 
+function unusedBlocks({ scenario }: Network): string[] {
+  return scenario.facilities ? ['No facility is placed in this run; "evacflow locate" places them.'] : [];
+}
+
 /** What a user should know about a network, whatever the policy. */
 export function warningsOfNetwork(network: Network): string[] {
   const switching = switchingWarning(network.scenario.routes ?? []);
@@ -59,6 +63,7 @@ export function warningsOfNetwork(network: Network): string[] {
     ...strandedSources(network),
     ...strayNodes(network),
     ...leftOutOfTime(network),
+    ...unusedBlocks(network),
     ...(switching ? [switching] : []),
   ];
 }

@@ -36,7 +36,7 @@ function isRestricted({ wholeLanes, maxReversals }: LaneRules): boolean {
 }
 
 /** Whether one static flow, repeated, is the best plan for the sinks. Then its lanes are the best too. */
-function isSteady(network: Network): boolean {
+export function isSteady(network: Network): boolean {
   return (
     network.commodityIds.length === 1 &&
     repetitionIsOptimal(network) &&

@@ -1,0 +1,151 @@
+import { InputError, Refusal } from '../model/errors.js';
+import { rewardOf, sitingOf, withFacilities, type Placement, type Siting } from '../model/facilities.js';
+import { doorsCompete, doorsOfKind, withoutSurprises, type Network } from '../model/network.js';
+import type { Scenario } from '../model/scenario.js';
+import { formatAmount } from '../model/text.js';
+import { withoutNoise } from '../model/ticks.js';
+import { FEATURES } from '../policies/definition.js';
+import { fitsKernel } from '../policies/exact.js';
+import { policyNamed } from '../policies/registry.js';
+import { MOST_LP_COLUMNS } from '../solvers/by-lp.js';
+import { isSteady } from '../solvers/contraflow.js';
+import { locateByBigM, locateByEpsilon, placementColumns } from '../solvers/placement-program.js';
+import { locateByEnumeration, placementCount, type Located } from '../solvers/placements.js';
+import { searchHorizon } from '../solvers/quickest.js';
+import { leastClearance } from '../solvers/reach.js';
+import { decide } from './decide.js';
+import { execute, type Execution } from './execute.js';
+import { inPhase, requireValidOptions, settingsOf, withClock } from './options.js';
+import type { CheckingOptions, ClockOptions, RunOptions } from './options.js';
+import { prepare } from './prepare.js';
+import { roadOf, type Report } from './report.js';
+import { networkOf } from './setup.js';
+
+const METHODS = ['naive', 'big-m', 'epsilon'] as const;
+/** By default, enumeration takes up to this many placements, and the ε relaxation the rest. */
+const FEW_PLACEMENTS = 200;
+const MOST_PLACEMENTS = 1_000_000;
+
+type Method = (typeof METHODS)[number];
+
+export interface LocateOptions extends ClockOptions, CheckingOptions, Pick<RunOptions, 'policy'> {
+  /** By default `naive` while the placements are few, and then `epsilon`. */
+  readonly method?: Method;
+}
+
+export type LocateReport = Report & Required<Pick<Report, 'placements' | 'location'>>;
+
+/** The name of a policy that brings the most to the sinks of this network. */
+function exactPolicy(network: Network): string {
+  if (!fitsKernel(network)) return 'lp';
+  return doorsCompete(network, doorsOfKind(network, 'sink')) ? 'lexicographic' : 'eaf';
+}
+
+/** Chooses placements for one scenario, as it is known beforehand and at free flow. */
+class Locator {
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly options: LocateOptions,
+    private readonly method: Method,
+  ) {}
+
+  async at(horizon: number, siting: Siting): Promise<Located & { unobstructed: number }> {
+    const planned = (placement: Placement): Network => {
+      const network = networkOf(withFacilities(this.scenario, siting.sizes, placement), this.options);
+      return { ...withoutSurprises(network), horizon, congestion: new Map() };
+    };
+    const network = planned([]);
+    const unobstructed = await this.mostArrivals(network);
+    if (this.method === 'naive') {
+      const arrivalsWith = (placement: Placement): Promise<number> => this.mostArrivals(planned(placement));
+      return { ...(await locateByEnumeration(siting, arrivalsWith, unobstructed)), unobstructed };
+    }
+    const refusal = (cause: string): Refusal => new Refusal(`${this.method} ${cause}. Use --method naive`);
+    if (FEATURES['shared junctions'](network)) throw refusal('cannot take a scenario with shared junctions');
+    if (placementColumns(network) > MOST_LP_COLUMNS)
+      throw refusal(`would need a program past the limit of ${formatAmount(MOST_LP_COLUMNS)} columns`);
+    const { seconds } = settingsOf(this.options, false);
+    const solve = this.method === 'big-m' ? locateByBigM : locateByEpsilon;
+    const found = await solve({ network, siting, unobstructed, seconds });
+    if (!found) throw refusal(`found no placement within the --time-limit of ${seconds} s`);
+    return { ...found, unobstructed };
+  }
+
+  /** The least horizon by which some placement lets in all who can come. */
+  async leastHorizon(network: Network, { sizes, sites }: Siting): Promise<number> {
+    const unrewarded = { sizes, sites: sites.map((site) => ({ ...site, reward: 0 })) };
+    const { horizon } = await searchHorizon(network, leastClearance(network), async (each) => ({
+      result: undefined,
+      admitted: (await this.at(each, unrewarded)).arrived,
+    }));
+    return horizon;
+  }
+
+  private async mostArrivals(network: Network): Promise<number> {
+    const policy = policyNamed(isSteady(network) ? 'trf' : exactPolicy(network));
+    const { decision } = await decide(policy, network, settingsOf(this.options, false));
+    return decision.claim?.arrived ?? 0;
+  }
+}
+
+function methodFor({ method }: LocateOptions, network: Network, siting: Siting): Method {
+  if (method !== undefined && !METHODS.includes(method))
+    throw new InputError('must be naive, big-m or epsilon', '--method');
+  const count = placementCount(siting);
+  const suitsProgram = (): boolean =>
+    !FEATURES['shared junctions'](network) &&
+    (network.horizon === Infinity ? count > MOST_PLACEMENTS : placementColumns(network) <= MOST_LP_COLUMNS);
+  const chosen = method ?? (count > FEW_PLACEMENTS && suitsProgram() ? 'epsilon' : 'naive');
+  if (chosen !== 'naive' || count <= MOST_PLACEMENTS) return chosen;
+  throw new Refusal(
+    `naive would try more placements than its limit of ${formatAmount(MOST_PLACEMENTS)}. Use --method epsilon, or fewer candidates`,
+  );
+}
+
+/** As `locate`, with all that is needed to play the run again. */
+export async function executeLocated(
+  given: Scenario,
+  options: LocateOptions = {},
+): Promise<Execution & { report: LocateReport }> {
+  requireValidOptions(options);
+  const scenario = withClock(given, options);
+  const siting = sitingOf(scenario);
+  const network = networkOf(scenario, options);
+  const method = methodFor(options, network, siting);
+  const locator = new Locator(scenario, options, method);
+  const isOpen = network.horizon === Infinity;
+  const { placement, arrived, exact, unobstructed } = await inPhase('planning', options, async () =>
+    locator.at(isOpen ? await locator.leastHorizon(network, siting) : network.horizon, siting),
+  );
+
+  const policy = options.policy ?? exactPolicy(network);
+  const setup = await prepare(withFacilities(scenario, siting.sizes, placement), { ...options, policy });
+  const isForeseen = exact && !isOpen && options.policy === undefined && !setup.adapts;
+  // The placement was chosen for these arrivals, so the simulator must count them.
+  const claim = isForeseen ? { ...setup.decision.claim, arrived } : setup.decision.claim;
+  const warnings = [
+    ...(exact ? [] : ['The time limit ended the search, so a better placement may exist.']),
+    ...(FEATURES.congestion(network) ? ['The facilities are placed as if no road were congested.'] : []),
+    ...setup.warnings,
+  ];
+  const execution = await execute({ ...setup, decision: { ...setup.decision, claim }, warnings }, options);
+  const placements = placement.map(({ arc, reward }, facility) => ({
+    ...roadOf(network, arc),
+    size: siting.sizes[facility],
+    left: setup.base.scenario.arcs[arc].capacity,
+    reward,
+  }));
+  const location = {
+    method,
+    exact,
+    unobstructed: withoutNoise(unobstructed),
+    loss: unobstructed - arrived > 1e-7 * unobstructed ? Number((unobstructed - arrived).toPrecision(7)) : 0,
+    reward: withoutNoise(rewardOf(placement)),
+  };
+  return { ...execution, report: { ...execution.report, placements, location } };
+}
+
+/** Places the scenario's facilities for the most arrivals plus rewards, and runs the evacuation past them. */
+export async function locate(scenario: Scenario, options: LocateOptions = {}): Promise<LocateReport> {
+  return (await executeLocated(scenario, options)).report;
+}
