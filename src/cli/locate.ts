@@ -1,6 +1,7 @@
 import type { Argv } from 'yargs';
 import { blamingFile } from '../model/errors.js';
 import { CHECK_FLAGS, checkingOptions, CLOCK_FLAGS, clockOptions, JSON_FLAG, withScenario } from './flags.js';
+import { OUTPUT_FLAGS, outputsOf } from './outputs.js';
 import { withProgress } from './progress.js';
 import { printJson, printLines } from './terminal.js';
 
@@ -17,6 +18,7 @@ const FLAGS = {
   },
   ...CLOCK_FLAGS,
   ...CHECK_FLAGS,
+  ...OUTPUT_FLAGS,
   ...JSON_FLAG,
 } as const;
 
@@ -32,7 +34,8 @@ export function addLocate(yargs: Argv): Argv {
         import('./summary.js'),
       ]);
       const scenario = await loadScenario(flags.scenario);
-      const { report } = await withProgress((onProgress) =>
+      const outputs = await outputsOf(flags, scenario);
+      const execution = await withProgress((onProgress) =>
         blamingFile(flags.scenario, () =>
           executeLocated(scenario, {
             method: flags.method,
@@ -40,11 +43,14 @@ export function addLocate(yargs: Argv): Argv {
             ...clockOptions(flags),
             ...checkingOptions(flags),
             onProgress,
+            onFrame: outputs?.onFrame,
           }),
         ),
       );
+      const { report } = execution;
       if (flags.json) printJson(report);
       else printLines(await summaryLines(report, flags.scenario));
+      await outputs?.save(execution);
       if (report.check.verdict === 'failed') process.exitCode = 1;
     },
   );

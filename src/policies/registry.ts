@@ -5,6 +5,7 @@ import { completeSwitching } from './complete-switching.js';
 import { eaf } from './eaf.js';
 import { flowDependent } from './flow-dependent.js';
 import { lexicographic } from './lexicographic.js';
+import { lossy } from './lossy.js';
 import { lp } from './lp.js';
 import { partialSwitching } from './partial-switching.js';
 import { preflow } from './preflow.js';
@@ -31,6 +32,7 @@ export const POLICIES: readonly PolicyDefinition[] = [
   flowDependent,
   completeSwitching,
   partialSwitching,
+  lossy,
   lp,
   replan,
 ];

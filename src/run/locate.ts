@@ -7,6 +7,7 @@ import { withoutNoise } from '../model/ticks.js';
 import { FEATURES } from '../policies/definition.js';
 import { fitsKernel } from '../policies/exact.js';
 import { policyNamed } from '../policies/registry.js';
+import type { Frame } from '../sim/frame.js';
 import { MOST_LP_COLUMNS } from '../solvers/by-lp.js';
 import { isSteady } from '../solvers/contraflow.js';
 import { locateByBigM, locateByEpsilon, placementColumns } from '../solvers/placement-program.js';
@@ -105,7 +106,7 @@ function methodFor({ method }: LocateOptions, network: Network, siting: Siting):
 /** As `locate`, with all that is needed to play the run again. */
 export async function executeLocated(
   given: Scenario,
-  options: LocateOptions = {},
+  options: LocateOptions & { onFrame?: (frame: Frame) => void } = {},
 ): Promise<Execution & { report: LocateReport }> {
   requireValidOptions(options);
   const scenario = withClock(given, options);

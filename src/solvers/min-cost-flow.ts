@@ -18,7 +18,7 @@ export interface CostFlow {
 }
 
 /** Edge e is the residual 2e, and its reverse is 2e + 1. */
-class PrimalDual {
+export class PrimalDual {
   readonly residual: Float64Array;
   readonly potential: Float64Array;
   private readonly to: Int32Array;

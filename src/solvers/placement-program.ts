@@ -1,6 +1,7 @@
 import { evaluate, sumOfColumns, type Terms } from '../lp/program.js';
 import { withSolver } from '../lp/solver.js';
 import { fits, type Site, type Siting } from '../model/facilities.js';
+import { groupedBy } from '../model/graph.js';
 import { doorsOfKind, supplyOf, type Network } from '../model/network.js';
 import { admittedAt } from './aims.js';
 import { forProgram } from './by-lp.js';
@@ -8,7 +9,6 @@ import { isSteady } from './contraflow.js';
 import { FlowProgram, programSize } from './flow-program.js';
 import { OptimalityConditions } from './kkt.js';
 import type { Located } from './placements.js';
-import { groupedBy } from './repetition.js';
 import { repeatedValue, steadyState } from './steady-state.js';
 
 /** The relaxation's ε, as a share of the arrivals without facilities. Each solve takes the next. */

@@ -1,0 +1,38 @@
+import { sharesJunctions } from '../model/crossings.js';
+import { hasLosses, type Network } from '../model/network.js';
+import { highestGainFlow, survivalRate } from '../solvers/highest-gain.js';
+import { repetitionIsOptimal } from '../solvers/steady-state.js';
+import { FEATURES, type PolicyDefinition } from './definition.js';
+import { decideByLp, decideLexicographically, fitsKernel } from './exact.js';
+
+/** Whether nothing but the roads and one supply limits the flow, so that repeating paths is best. */
+function repeats(network: Network): boolean {
+  const { doors, sources, events, routes } = network;
+  return (
+    !FEATURES.commodities(network) &&
+    !FEATURES.shelters(network) &&
+    !sharesJunctions(network) &&
+    !routes &&
+    events.length === 0 &&
+    repetitionIsOptimal(network) &&
+    sources.every((home) => doors.every(({ node }) => node !== home.node))
+  );
+}
+
+export const lossy: PolicyDefinition = {
+  name: 'lossy',
+  summary: 'Highest-gain paths, on roads that lose some of what enters',
+  promise: 'Most arrivals, after losses; at every tick, if gains follow transit time and the supply lasts',
+  ignores: ['congestion'],
+  async decide(network, settings) {
+    const rate = repeats(network) ? survivalRate(network) : undefined;
+    if (rate !== undefined) {
+      const { schedule, ranDry } = highestGainFlow(network, rate);
+      // Who waits for the safest road arrives late, so a supply that runs out leaves no plan best at every tick.
+      return { schedule, promises: ranDry ? ['arrivals'] : ['arrival curve', 'arrivals'] };
+    }
+    if (hasLosses(network) || !fitsKernel(network))
+      return decideByLp(network, 'arrivals, then sheltered', settings, '--policy eaf');
+    return { ...(await decideLexicographically(network, settings)), promises: ['arrivals'] };
+  },
+};
