@@ -1,6 +1,6 @@
 import type { NestedCuts, Staging } from '../model/cut.js';
 import { mostExpandedTicks } from '../model/limits.js';
-import { doorsCompete, doorsOfKind, supplyOf, type Network } from '../model/network.js';
+import { alone, doorsCompete, doorsOfKind, supplyOf, type Network } from '../model/network.js';
 import { scaleOf } from '../model/tolerance.js';
 import { arcsInCut, cutCapacities } from './cut-sum.js';
 import {
@@ -12,7 +12,7 @@ import {
   type Stage,
   type Unchecked,
 } from './goal.js';
-import { alone, forCuts, isPlainFlow, merged, withOpenDoors } from './relaxations.js';
+import { forCuts, isPlainFlow, merged, withOpenDoors } from './relaxations.js';
 
 /** With competing sinks each tick needs a cut of its own, so only this many ticks of the curve get one. */
 const CURVE_SAMPLES = 6;
@@ -113,7 +113,10 @@ class CutBounds {
 
   private terminalOrder(stages: readonly Stage[]): number[] {
     const network = this.network.commodityIds.length > 1 ? merged(this.network) : this.network;
-    if (!network) return stages.map(() => Infinity);
+    if (!network)
+      return stages.map((_, stage) =>
+        stage > 0 ? stages[stage].simulated : this.overCommodities('doors')[0],
+      );
     const byDoor = differences(this.sum(network, 'door order'));
     if (stages.length === byDoor.length) return byDoor;
     const supplies = this.network.sources.map((home) => supplyOf([home], network.horizon));

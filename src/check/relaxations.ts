@@ -1,5 +1,5 @@
 import { sharesJunctions, withoutCrossings } from '../model/crossings.js';
-import { admits, hasLosses, supplyOf, withoutHoldover, type Network } from '../model/network.js';
+import { hasLosses, supplyOf, withoutHoldover, type Network } from '../model/network.js';
 import { placesOf } from '../model/places.js';
 
 /** Whether a minimum cut of this network is reached by some plan. */
@@ -29,19 +29,6 @@ export function forCuts(network: Network): Network {
   const loosened =
     hasLosses(free) || free.holdover.some((most, node) => tracked[node] && most > 0 && most < Infinity);
   return loosened ? withoutHoldover(routeless) : routeless;
-}
-
-/** One commodity with the roads to itself. */
-export function alone(network: Network, commodity: number): Network {
-  if (network.commodityIds.length === 1) return network;
-  return {
-    ...network,
-    commodityIds: [network.commodityIds[commodity]],
-    sources: network.sources
-      .filter((home) => home.commodity === commodity)
-      .map((home) => ({ ...home, commodity: 0 })),
-    doors: network.doors.filter((door) => admits(door, commodity)).map((door) => ({ ...door, commodity: 0 })),
-  };
 }
 
 /** All commodities as one, for whom any sink will do; or nothing if that lets an endless number arrive. */

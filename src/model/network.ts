@@ -154,3 +154,18 @@ export function withoutHoldover(network: Network): Network {
 export function sinksOf({ doors }: Network, commodity: number): number[] {
   return doors.flatMap((door, index) => (door.commodity === commodity ? [index] : []));
 }
+
+/** One commodity with the roads to itself. */
+export function alone(network: Network, commodity: number): Network {
+  if (network.commodityIds.length === 1) return network;
+  return {
+    ...network,
+    commodityIds: [network.commodityIds[commodity]],
+    sources: network.sources
+      .filter((home) => home.commodity === commodity)
+      .map((home) => ({ ...home, commodity: 0 })),
+    doors: network.doors
+      .filter((door) => admits(door, commodity))
+      .map((door) => (door.kind === 'sink' ? { ...door, commodity: 0 } : door)),
+  };
+}

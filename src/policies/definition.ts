@@ -23,6 +23,8 @@ export type RunOption = 'quickest' | 'contraflow' | 'static';
 export interface Settings {
   /** The horizon is being searched for, and all that counts is that everyone is in by then. */
   readonly quickest: boolean;
+  /** The search wants to know only how many get in, so a decision may be `provisional`. */
+  readonly probing?: boolean;
   readonly epsilon: number;
   /** How long a mixed-integer program may take. */
   readonly seconds: number;
@@ -42,6 +44,8 @@ export interface Decision extends Partial<Solution> {
   /** Movements that are blocked for the whole run. The promises hold under these bans. */
   readonly bans?: ReadonlySet<number>;
   readonly notes?: readonly string[];
+  /** It brings in as many as the full decision would, and is good for nothing else. */
+  readonly provisional?: boolean;
 }
 
 export interface PolicyDefinition {

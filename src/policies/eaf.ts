@@ -1,19 +1,26 @@
 import { doorsCompete, doorsOfKind, sinksOf, type Network } from '../model/network.js';
 import { switchingWarning } from '../model/routes.js';
+import { lpColumns } from '../solvers/by-lp.js';
 import { earliestInTurn } from '../solvers/commodities-in-turn.js';
 import { earliestArrivals } from '../solvers/earliest-arrival.js';
 import { fillInOrder } from '../solvers/lexicographic.js';
 import { leastHorizon } from '../solvers/quickest.js';
 import type { Decision, PolicyDefinition, Settings } from './definition.js';
-import { decideByLp, fitsLp } from './exact.js';
+import { decideByLp } from './exact.js';
 
 function sinksCompete(network: Network): boolean {
   return network.commodityIds.some((_, commodity) => doorsCompete(network, sinksOf(network, commodity)));
 }
 
-/** Whether the least clearance of several commodities, which only the LP finds, is within its reach. */
+/** The search for the least clearance solves several LPs, so eaf leaves larger ones to the policy lp. */
+const QUICK_LP = 12_000;
+
+/** Whether the least clearance of several commodities, which only the LP finds, is within easy reach. */
 function clearsByLp(network: Network): boolean {
-  return fitsLp(network.horizon < Infinity ? network : { ...network, horizon: 2 * leastHorizon(network) });
+  return (
+    lpColumns(network.horizon < Infinity ? network : { ...network, horizon: leastHorizon(network) }) <=
+    QUICK_LP
+  );
 }
 
 /** Flows on routes are no network flows. Where routes can be switched, the usual promises hold all the same. */

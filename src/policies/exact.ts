@@ -4,7 +4,7 @@ import { hasLosses, type Network } from '../model/network.js';
 import type { Objective } from '../model/objective.js';
 import { formatAmount } from '../model/text.js';
 import { lpColumns, MOST_LP_COLUMNS, solveByLp } from '../solvers/by-lp.js';
-import { lexicographicFlow } from '../solvers/lexicographic.js';
+import { fillInOrder, lexicographicFlow } from '../solvers/lexicographic.js';
 import { linksAreExact } from '../solvers/links.js';
 import type { Decision, Settings } from './definition.js';
 
@@ -26,7 +26,7 @@ export function fitsKernel(network: Network): boolean {
 export async function decideByLp(
   network: Network,
   aim: Objective,
-  { quickest }: Settings,
+  { quickest, probing }: Settings,
   instead: string,
 ): Promise<Decision> {
   const refusal = (cause: string): Refusal =>
@@ -38,9 +38,9 @@ export async function decideByLp(
     );
   // With losses, bringing in the most is all that clearing can mean.
   const aims: Objective[] = quickest && !hasLosses(network) ? ['clearance', aim] : [aim];
-  const schedule = await solveByLp(network, aims);
+  const schedule = await solveByLp(network, aims, probing);
   if (!schedule) throw refusal('HiGHS did not finish');
-  return { schedule, promises: aims.slice(0, 1) };
+  return { schedule, promises: aims.slice(0, 1), provisional: probing };
 }
 
 /** Doors in order, then sources: by the flow kernel where that is exact, and by the LP elsewhere. */
@@ -52,6 +52,13 @@ export function decideLexicographically(network: Network, settings: Settings): D
       settings,
       network.routes ? '--policy shortest-path' : '--policy eaf',
     );
+  if (settings.probing) {
+    return {
+      schedule: fillInOrder(network, [[...network.doors.keys()]]).schedule(),
+      promises: [],
+      provisional: true,
+    };
+  }
   return {
     ...lexicographicFlow(network),
     promises: settings.quickest ? ['clearance', 'terminal order'] : ['terminal order'],

@@ -59,8 +59,8 @@ async function courseAt(policy: PolicyDefinition, world: Network, settings: Sett
     const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
     return { decision: { ...decision, claim }, planned, adapts: false };
   }
-  const { schedule, react, bans, notes } = decision;
-  return { decision: { schedule, react, bans, notes, promises: [] }, planned, adapts: true };
+  const { schedule, react, bans, notes, provisional } = decision;
+  return { decision: { schedule, react, bans, notes, provisional, promises: [] }, planned, adapts: true };
 }
 
 /** How many a course brings in by its horizon, as far as the policy can foresee. */
@@ -69,7 +69,7 @@ function foreseen(course: Course, world: Network): number {
   if (claim) return (claim.arrived ?? 0) + (claim.sheltered ?? 0);
   const network = { ...withoutSurprises(world), ...(bans && { bans }) };
   const tally = play(course, { network, breaches: [] });
-  return tally.total('arrived') + tally.total('sheltered');
+  return tally.total('arrived') + tally.total('sheltered') + tally.total('lost');
 }
 
 /** Lets a policy decide. If the network has no horizon and the policy needs one, it gets the least that will do. */
@@ -79,9 +79,12 @@ export async function decide(policy: PolicyDefinition, world: Network, settings:
     return courseAt(policy, world, settings);
   const known = withoutSurprises(world);
   const least = policy.leastHorizon?.(known) ?? leastClearance(known);
-  const { result } = await searchHorizon(known, least, async (horizon) => {
-    const course = await courseAt(policy, { ...world, horizon }, { ...settings, quickest: true });
-    return { result: course, admitted: foreseen(course, { ...world, horizon }) };
+  const quickest = { ...settings, quickest: true };
+  // Where the world departs from the plan, only the real plan shows how many get in.
+  const probing = ignoredBy(policy, known).length === 0;
+  const { result, horizon } = await searchHorizon(known, least, async (tried) => {
+    const course = await courseAt(policy, { ...world, horizon: tried }, { ...quickest, probing });
+    return { result: course, admitted: foreseen(course, { ...world, horizon: tried }) };
   });
-  return result;
+  return result.decision.provisional ? courseAt(policy, { ...world, horizon }, quickest) : result;
 }

@@ -19,14 +19,16 @@ export function lpColumns(network: Network): number {
 }
 
 /** The best plan for each of `aims` in turn, or nothing if the solver could not finish. */
-export async function solveByLp(network: Network, aims: readonly Objective[]): Promise<Schedule | undefined> {
+export async function solveByLp(
+  network: Network,
+  aims: readonly Objective[],
+  firstStageOnly: boolean = false,
+): Promise<Schedule | undefined> {
   const flow = new FlowProgram(forProgram(network));
   flow.limitArcs();
-  const optimum = await maximiseInOrder(
-    flow,
-    aims.flatMap((aim) => stagesFor(flow, aim)),
-    [tidiness(flow)],
-    LP_SECONDS,
-  );
+  const stages = aims.flatMap((aim) => stagesFor(flow, aim));
+  const optimum = await (firstStageOnly
+    ? maximiseInOrder(flow, stages.slice(0, 1), [], LP_SECONDS)
+    : maximiseInOrder(flow, stages, [tidiness(flow)], LP_SECONDS));
   return optimum?.proved ? flow.schedule(optimum.values) : undefined;
 }

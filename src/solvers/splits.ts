@@ -1,6 +1,6 @@
 import { withoutCrossings } from '../model/crossings.js';
 import { groupedBy } from '../model/graph.js';
-import { sinksOf, type Network } from '../model/network.js';
+import { alone, type Network } from '../model/network.js';
 import { linksOf, NO_ARC } from './links.js';
 import { leastHorizon } from './quickest.js';
 import { repeatedStreams } from './repeated-flow.js';
@@ -18,15 +18,8 @@ const LEEWAY = 1.25;
 
 /** By node: how a commodity would divide there if it had the roads to itself. The splits form no cycle. */
 export function splitsOf(given: Network, commodity: number): Map<number, Split[]> {
-  const own: Network = {
-    ...withoutCrossings(given),
-    events: [],
-    commodityIds: [given.commodityIds[commodity]],
-    sources: given.sources
-      .filter((home) => home.commodity === commodity)
-      .map((home) => ({ ...home, commodity: 0 })),
-    doors: sinksOf(given, commodity).map((door) => ({ ...given.doors[door], commodity: 0 })),
-  };
+  const single = alone(withoutCrossings(given), commodity);
+  const own: Network = { ...single, events: [], doors: single.doors.filter(({ kind }) => kind === 'sink') };
   const network = own.horizon < Infinity ? own : { ...own, horizon: Math.ceil(LEEWAY * leastHorizon(own)) };
   const links = linksOf(network, { waiting: false });
   const byArc = new Map<number, Split>();
