@@ -61,11 +61,12 @@ function firstTicks({ sources }, { tail, head, transit, vertexCount }) {
 
 /**
  * The time-expanded network up to `lastTick`, with only the copies that lie on a way from a source to a
- * sink, and arrival time as cost. Unless all get out, staying at home costs `lastTick + 1`.
+ * sink, and arrival time as cost. It ends at the sinks, and has waiting on the road only if there are events:
+ * otherwise waiting at home is as good, and LEMON is faster with it. Unless all get out, staying at home costs `lastTick + 1`.
  */
 export function expandedProblem(network, lastTick, allGetOut) {
   const problem = new Problem(network);
-  const links = linksOf(network, { waiting: true, endAtSinks: true });
+  const links = linksOf(network, { waiting: network.events.length > 0, endAt: [...network.doors.keys()] });
   const first = firstTicks(network, links);
   const last = links.toDoor.map((ticks) => lastTick - ticks);
   const isDoor = (vertex) => vertex >= links.placeCount && vertex < doorVertex(links, network.doors.length);
@@ -118,7 +119,7 @@ export function expandedProblem(network, lastTick, allGetOut) {
 /** The circulation whose cost is minus the most that unlimited sources can deliver by the horizon. */
 export function staticProblem(network) {
   const problem = new Problem(network);
-  const links = linksOf(network, { waiting: false });
+  const links = linksOf(network, { waiting: false, endAt: [...network.doors.keys()] });
   for (let vertex = 0; vertex < links.vertexCount; vertex++) problem.node();
   const [source, sink] = [problem.node(), problem.node()];
   links.tail.forEach((tail, link) =>

@@ -1,0 +1,87 @@
+// One measurement, in a process of its own, so that nothing has been compiled or warmed up beforehand.
+//   node bench/probe.js TASK SCENARIO
+// Prints JSON. Times are seconds of CPU on all threads, unless they are named as wall time.
+import { loadScenario } from '../dist/io/load-scenario.js';
+import { compile } from '../dist/model/compile.js';
+import { execute } from '../dist/run/execute.js';
+import { prepare } from '../dist/run/prepare.js';
+import { Follower } from '../dist/sim/follower.js';
+import { Simulator } from '../dist/sim/simulator.js';
+import { earliestArrivals } from '../dist/solvers/earliest-arrival.js';
+import { repeatedFlow } from '../dist/solvers/repeated-flow.js';
+import { claimOf } from '../dist/solvers/solution.js';
+import { peakBytes } from './usage.js';
+
+const LEAST_ARC_TICKS = 20e6;
+
+async function timed(work) {
+  const [cpu, wall] = [process.cpuUsage(), performance.now()];
+  const result = await work();
+  const { user, system } = process.cpuUsage(cpu);
+  return { result, seconds: (user + system) / 1e6, wall: (performance.now() - wall) / 1000 };
+}
+
+/** Lets the compiler and the collector finish with one step, so that the next is not charged for it. */
+function settle() {
+  return new Promise((resolve) => setTimeout(resolve, 300));
+}
+
+/** A whole `eaf` run, phase by phase. */
+async function phases(file) {
+  const reading = await timed(() => loadScenario(file).then(async (scenario) => (await settle(), scenario)));
+  let solving;
+  const preparing = await timed(() =>
+    prepare(reading.result, {
+      onProgress: () => (solving ??= { cpu: process.cpuUsage(), wall: performance.now() }),
+    }),
+  );
+  const { user, system } = process.cpuUsage(solving.cpu);
+  const [solve, solveWall] = [(user + system) / 1e6, (performance.now() - solving.wall) / 1000];
+  const finishing = await timed(async () => JSON.stringify((await execute(preparing.result)).report));
+  const { arrived, meanArrivalTime, remaining, check } = JSON.parse(finishing.result);
+  return {
+    solve,
+    solveWall,
+    rest: reading.seconds + preparing.seconds - solve + finishing.seconds,
+    restWall: reading.wall - 0.3 + preparing.wall - solveWall + finishing.wall,
+    lastTick: preparing.result.decision.schedule.end,
+    arrived,
+    arrivalTicks: (meanArrivalTime * arrived) / reading.result.tick,
+    remaining,
+    verdict: check.verdict,
+  };
+}
+
+/** The time and the further memory of the `eaf` solve alone. */
+async function growth(file) {
+  const network = compile(await loadScenario(file));
+  await settle();
+  const before = process.memoryUsage.rss();
+  const { result, seconds } = await timed(() => earliestArrivals(network));
+  return { seconds, bytes: peakBytes() - before, lastTick: result.schedule.end };
+}
+
+async function trf(file) {
+  const network = compile(await loadScenario(file));
+  await settle();
+  const { result, seconds, wall } = await timed(() => repeatedFlow(network));
+  return { seconds, wall, arrived: claimOf(network, result.schedule).arrived };
+}
+
+/** Plays the `eaf` plan, as often as it takes to have enough to measure. */
+async function simulator(file) {
+  const network = compile(await loadScenario(file));
+  const { schedule } = earliestArrivals(network);
+  await settle();
+  let arcTicks = 0;
+  const { seconds } = await timed(() => {
+    do {
+      const run = new Simulator(network, new Follower(schedule));
+      for (let frame = run.step(); frame; frame = run.step()) arcTicks += frame.moves.index.length;
+    } while (arcTicks > 0 && arcTicks < LEAST_ARC_TICKS);
+  });
+  return { perSecond: arcTicks / seconds };
+}
+
+const [task, file] = process.argv.slice(2);
+console.log(JSON.stringify(await { phases, growth, trf, simulator }[task](file)));

@@ -1,0 +1,105 @@
+// The sections that measure evacflow alone.
+import { gridCity } from './cities.js';
+import { command, count, megabytes, probe, saveScenario, seconds, table, times } from './tools.js';
+
+export function simulator(cases) {
+  const single = cases.filter(({ network }) => network.commodityIds.length === 1);
+  return table(
+    'Simulator',
+    ['Case', 'Million active arc-ticks a second'],
+    single.map(({ name, file }) => [name, (probe('simulator', file).perSecond / 1e6).toFixed(1)]),
+  );
+}
+
+export function growth() {
+  const shapes = [
+    ['Base', { side: 40, tick: 0.25 }],
+    ['Ten times the links', { side: 126, tick: 0.25 }],
+    ['Ten times the ticks, by demand', { side: 40, tick: 0.25, minutes: 650 }],
+    ['Ten times the ticks, by a finer tick', { side: 40, tick: 0.025 }],
+  ];
+  function* rows() {
+    let base;
+    for (const [name, shape] of shapes) {
+      const city = gridCity(shape);
+      const found = probe('growth', saveScenario('growth', city));
+      const size = city.arcs.length * found.lastTick;
+      base ??= { ...found, size };
+      yield [
+        name,
+        count(city.arcs.length),
+        count(found.lastTick),
+        times(size / base.size),
+        `${seconds(found.seconds)} (${times(found.seconds / base.seconds)})`,
+        `${megabytes(found.bytes)} (${times(found.bytes / base.bytes)})`,
+      ];
+    }
+  }
+  return table(
+    'Growth',
+    ['Grid city', 'Links', 'Ticks', 'Links × ticks', 'Solve', 'Memory of the solve'],
+    rows(),
+  );
+}
+
+function timesOf(...args) {
+  const { seconds: cpu, wall, output } = command(...args);
+  return { cells: [seconds(cpu), seconds(wall)], output };
+}
+
+export function startUp() {
+  const textbook = saveScenario('textbook', {
+    horizon: 7,
+    arcs: [{ from: 's', to: 't', capacity: 2, transit: 3 }],
+    sources: [{ node: 's' }],
+    sinks: [{ node: 't' }],
+  });
+  return table(
+    'Start-up',
+    ['Command', 'CPU', 'Wall'],
+    [
+      ['`evacflow --help`', ...timesOf('--help').cells],
+      ['`evacflow run` on one arc', ...timesOf('run', textbook).cells],
+      ['`evacflow run kathmandu-flood-938`', ...timesOf('run', 'kathmandu-flood-938').cells],
+    ],
+  );
+}
+
+/** The sources are dealt out to three commodities, and so are the sinks if there are enough. */
+function withThreeCommodities(scenario) {
+  const [{ sources, sinks }] = scenario.commodities;
+  const share = (all, turn) => (all.length < 3 ? all : all.filter((_, at) => at % 3 === turn));
+  const commodities = ['first', 'second', 'third'].map((id, turn) => ({
+    id,
+    sources: share(sources, turn),
+    sinks: share(sinks, turn),
+  }));
+  return { ...scenario, horizon: scenario.horizon ?? 180 * scenario.tick, commodities };
+}
+
+/** Whole commands on the first case. */
+export function features([{ name, file, scenario }]) {
+  const three = saveScenario('three', withThreeCommodities(scenario));
+  const runs = [
+    ['`--contraflow`', file, '--contraflow'],
+    ['`--policy lexicographic --quickest`', file, '--policy', 'lexicographic', '--quickest'],
+    ...['priority-trf', 'proportional', 'flow-dependent'].map((policy) => [
+      `Three commodities, \`--policy ${policy}\``,
+      three,
+      '--policy',
+      policy,
+    ]),
+  ];
+  function* rows() {
+    for (const [label, ...args] of runs) {
+      const { cells, output } = timesOf('run', ...args, '--json');
+      const { arrived, clearanceTime, check } = JSON.parse(output);
+      yield [label, ...cells, count(arrived), clearanceTime ?? 'none', check.verdict];
+    }
+  }
+  return table(
+    `Other policies on ${name}`,
+    ['Run', 'CPU', 'Wall', 'Arrived', 'Clearance', 'Verdict'],
+    rows(),
+  );
+}
