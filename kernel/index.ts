@@ -28,3 +28,4 @@ export {
   relabelAll,
 } from './push-relabel';
 export { DEAD } from './records';
+export { beginCostFlow, solveCostFlow } from './min-cost-flow';

@@ -1,8 +1,9 @@
 import { withoutCrossings } from '../model/crossings.js';
-import { admits, doorsOfKind, lastChange, type Network } from '../model/network.js';
+import { doorsOfKind, lastChange, type Network } from '../model/network.js';
 import { reportProgress } from '../model/progress.js';
 import { scaleOf } from '../model/tolerance.js';
 import { Filling } from './filling.js';
+import { endlessSinks } from './links.js';
 import { longestWayIn, requireReach } from './reach.js';
 import type { Solution } from './solution.js';
 
@@ -44,12 +45,8 @@ export function shelterTheRest(filling: Filling, busyUntil: number = 0): void {
 export function earliestArrivals(given: Network): Solution {
   const network = withoutCrossings(given);
   requireReach(network, { expands: true });
-  const sinks = doorsOfKind(network, 'sink');
-  const endAt = sinks.filter(
-    (sink) => network.doors[sink].capacity === Infinity && admits(network.doors[sink], 0),
-  );
-  const filling = new Filling(network, { endAt });
-  fillTickByTick(filling, sinks);
+  const filling = new Filling(network, { endAt: endlessSinks(network) });
+  fillTickByTick(filling, doorsOfKind(network, 'sink'));
   shelterTheRest(filling);
   // Without a horizon, the shelters may go on filling in ticks for which the sinks have no cut.
   const outlastsCuts = network.horizon === Infinity && doorsOfKind(network, 'shelter').length > 0;

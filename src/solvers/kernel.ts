@@ -63,13 +63,17 @@ export interface Kernel {
   flowsAt(layer: number): number;
   mayHaveCircles(layer: number): number;
   listOrders(rows: number): number;
+
+  // A static min-cost flow, in place of all the above.
+  beginCostFlow(vertices: number, edges: number): number;
+  solveCostFlow(source: number, sink: number, reward: number, dust: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
 function outOfMemory(): never {
   throw new InputError(
-    'the time-expanded network does not fit in memory. Use a coarser tick, or a shorter horizon',
+    'the network does not fit in memory. Use a coarser tick, or a shorter horizon',
   );
 }
 

@@ -1,5 +1,5 @@
 import { groupBy, shortestPaths, startingAt } from '../model/graph.js';
-import { peakCapacity, type Network } from '../model/network.js';
+import { peakCapacity, sinksOf, type Network } from '../model/network.js';
 import { ANY_PLACE, doorTarget } from '../model/orders.js';
 import { placesOf, type Places } from '../model/places.js';
 
@@ -40,6 +40,11 @@ export interface LinkOptions {
 
 export function doorVertex({ placeCount }: Links, door: number): number {
   return placeCount + door;
+}
+
+/** The sinks without a limit. Where they serve the only commodity together, nobody need go past them. */
+export function endlessSinks(network: Network): number[] {
+  return sinksOf(network, 0).filter((sink) => network.doors[sink].capacity === Infinity);
 }
 
 export function isWaiting({ tail, head, arc }: Links, link: number): boolean {

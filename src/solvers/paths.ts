@@ -9,9 +9,16 @@ export interface FlowPath {
 
 /** Splits a flow into paths from the source to the sink, dropping its cycles. */
 export function decompose(network: CostNetwork, given: Float64Array, dust: number): FlowPath[] {
-  const { tail, head, source, sink, vertexCount } = network;
-  const flow = given.slice();
-  const leaving = groupBy(tail, vertexCount);
+  const { source, sink, vertexCount } = network;
+  // Most edges of a city carry nothing. From here on, edges are numbered among those that do.
+  const used: number[] = [];
+  for (let edge = 0; edge < given.length; edge++) if (given[edge] > dust) used.push(edge);
+  const flow = new Float64Array(used.map((edge) => given[edge]));
+  const head = used.map((edge) => network.head[edge]);
+  const leaving = groupBy(
+    used.map((edge) => network.tail[edge]),
+    vertexCount,
+  );
   new CycleCanceller(leaving, head).cancel(flow);
   const cursor = leaving.start.slice();
   const onward = (vertex: number): number | undefined => {
@@ -27,7 +34,7 @@ export function decompose(network: CostNetwork, given: Float64Array, dust: numbe
     const rate = edges.reduce((least, edge) => Math.min(least, flow[edge]), Infinity);
     for (const edge of edges) flow[edge] -= rate;
     // A walk that ends elsewhere has followed rounding error.
-    if (head[edges[edges.length - 1]] === sink) paths.push({ edges, rate });
+    if (head[edges[edges.length - 1]] === sink) paths.push({ edges: edges.map((edge) => used[edge]), rate });
   }
   return paths;
 }

@@ -2,7 +2,7 @@ import { withoutCrossings } from '../model/crossings.js';
 import type { NestedCuts } from '../model/cut.js';
 import { groupedBy } from '../model/graph.js';
 import { sinksOf, supplyOf, type Home, type Network } from '../model/network.js';
-import { linksOf, type Links } from './links.js';
+import { endlessSinks, linksOf, type Links } from './links.js';
 import { scheduleOf, volumeOf, withinRoom, withinSupply, type Stream } from './repetition.js';
 import type { Solution } from './solution.js';
 import { bestStaticPaths, type StaticPath } from './static-paths.js';
@@ -91,7 +91,7 @@ export function repeatedStreams(problem: Repetition): Repeated {
 /** The temporally repeated flow of a network with one commodity and a horizon. It knows of no events. */
 export function repeatedFlow(given: Network): Solution {
   const network = withoutCrossings(given);
-  const links = linksOf(network, { waiting: false });
+  const links = linksOf(network, { waiting: false, endAt: endlessSinks(network) });
   const { streams, cuts } = repeatedStreams({ network, links, commodity: 0, capacity: network.capacity });
   return { schedule: scheduleOf(links, streams), cuts: { sinks: cuts } };
 }
