@@ -1,14 +1,9 @@
 // Bundles the page's script and style, so that what they use is no dependency of the installed package.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.js';
 
 const FONT_PACKAGE = 'node_modules/@fontsource-variable/inter';
-
-function noticeOf(folder) {
-  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-  return `${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, 'utf8').trim()}`;
-}
 
 export async function buildViewer() {
   const font = readFileSync(`${FONT_PACKAGE}/files/inter-latin-wght-normal.woff2`, 'base64');
@@ -24,11 +19,8 @@ export async function buildViewer() {
     target: ['es2022', 'chrome110', 'firefox115', 'safari16'],
     define: { PAGE_FONT: JSON.stringify(font) },
   });
-  const inputs = Object.entries(metafile.outputs['dist/viewer/page.js'].inputs);
-  const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
-  const folders = new Set(used.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   // Browsers drop a CR before they hash the script, and would then refuse to run it.
-  const notices = [...folders, FONT_PACKAGE].sort().map(noticeOf).join('\n\n').replaceAll('\r', '');
+  const notices = noticesOf([metafile.outputs['dist/viewer/page.js']], [FONT_PACKAGE]).replaceAll('\r', '');
   const script = readFileSync('dist/viewer/page.js', 'utf8');
   writeFileSync(
     'dist/viewer/page.js',

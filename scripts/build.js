@@ -1,8 +1,9 @@
 // Compiles src/ to dist/. `--no-types` skips the declarations, which take most of the time.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { buildCli } from './build-cli.js';
 import { buildViewer } from './build-viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -13,11 +14,11 @@ await build({
   format: 'esm',
   target: 'node20',
 });
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
 }
 
+await buildCli();
 await buildViewer();

@@ -1,9 +1,11 @@
 import type { NestedCuts, Staging } from '../model/cut.js';
-import { groupBy } from '../model/graph.js';
 import { capacityClock, type Network } from '../model/network.js';
 import { placesOf } from '../model/places.js';
 import { ticksTo } from './distances.js';
 import type { Bottleneck } from './goal.js';
+
+type CutArcVisitor = (arc: number, first: number, end: number, capacity: number) => void;
+type TurnColumns = Record<'tail' | 'head' | 'arc', Int32Array>;
 
 /** For each stage, the sum of capacities that each count in a range of stages. */
 class StageSums {
@@ -39,11 +41,14 @@ class CutSum {
   private readonly sums: StageSums;
   /** Whether copies cross to the sources' side, as they do when sources are added stage by stage. */
   private readonly mirrored: boolean;
+  private readonly placeCount: number;
+  /** By tick and then place: the stage in which that copy crosses over. */
+  private readonly crossesIn: Int32Array;
 
   constructor(
     private readonly network: Network,
     private readonly staging: Staging,
-    private readonly cuts: NestedCuts,
+    cuts: NestedCuts,
   ) {
     const { horizon, doors, sources } = network;
     const stages = {
@@ -55,11 +60,14 @@ class CutSum {
     };
     this.sums = new StageSums(stages[staging]);
     this.mirrored = staging === 'source order';
+    this.placeCount = placesOf(network).count;
+    this.crossesIn = new Int32Array(this.placeCount * (horizon + 1));
+    for (let tick = 0; tick <= horizon; tick++) this.readCuts(cuts, tick);
   }
 
   total(): number[] {
     this.eachCutArc((_, first, end, capacity) => this.sums.add(first, end, capacity));
-    this.addWaiting();
+    for (let tick = 1; tick <= this.network.horizon; tick++) this.addWaiting(tick);
     const toDoor = ticksTo(this.network, this.network.doors);
     const [supply, room] = [new StageSums(this.sums.stages), new StageSums(this.sums.stages)];
     this.addHomes(toDoor, supply);
@@ -70,47 +78,63 @@ class CutSum {
   }
 
   /** Visits each copy of an arc that some stage cuts, with the range of those stages. */
-  eachCutArc(visit: (arc: number, first: number, end: number, capacity: number) => void): void {
-    const { network, mirrored } = this;
-    const { turns } = placesOf(network);
-    const { start, items } = groupBy(turns.arc, network.arcCount);
+  eachCutArc(visit: CutArcVisitor): void {
+    const { network } = this;
+    const { tail, head, arc } = placesOf(network).turns;
+    const turns = { tail: new Int32Array(tail), head: new Int32Array(head), arc: new Int32Array(arc) };
     const capacityAt = capacityClock(network);
-    for (let tick = 0; tick <= network.horizon; tick++) {
-      const capacity = capacityAt(tick);
-      for (let arc = 0; arc < network.arcCount; arc++) {
-        const due = tick + network.transit[arc];
-        if (due > network.horizon || capacity[arc] === 0) continue;
-        let [first, end] = [this.sums.stages, 0];
-        for (let at = start[arc]; at < start[arc + 1]; at++) {
-          const tail = this.stageOf(turns.tail[items[at]], tick);
-          const head = this.stageOf(turns.head[items[at]], due);
-          if (mirrored ? tail >= head : head >= tail) continue;
-          first = Math.min(first, tail, head);
-          end = Math.max(end, tail, head);
-        }
-        if (first < end) visit(arc, first, end, capacity[arc]);
+    for (let tick = 0; tick <= network.horizon; tick++) this.eachCutArcAt(tick, turns, capacityAt(tick), visit);
+  }
+
+  /** An arc that several places share is cut from the first stage that cuts any of its turns to the last. */
+  private eachCutArcAt(tick: number, turns: TurnColumns, capacity: Float64Array, visit: CutArcVisitor): void {
+    const { mirrored, crossesIn, placeCount } = this;
+    const { transit, horizon } = this.network;
+    let cutArc = -1;
+    let first = 0;
+    let end = 0;
+    for (let turn = 0; turn < turns.arc.length; turn++) {
+      const arc = turns.arc[turn];
+      const due = tick + transit[arc];
+      if (due > horizon) continue;
+      const tail = crossesIn[tick * placeCount + turns.tail[turn]];
+      const head = crossesIn[due * placeCount + turns.head[turn]];
+      if ((mirrored ? tail >= head : head >= tail) || capacity[arc] === 0) continue;
+      if (arc !== cutArc) {
+        if (cutArc >= 0) visit(cutArc, first, end, capacity[cutArc]);
+        cutArc = arc;
+        first = end = tail;
       }
+      first = Math.min(first, tail, head);
+      end = Math.max(end, tail, head);
     }
+    if (cutArc >= 0) visit(cutArc, first, end, capacity[cutArc]);
   }
 
   /** Whatever the certificate says becomes a stage in range, so that even nonsense is a valid cut. */
+  private readCuts(cuts: NestedCuts, tick: number): void {
+    const { crossesIn, placeCount } = this;
+    const { stages } = this.sums;
+    for (let place = 0; place < placeCount; place++) {
+      const stage = cuts(place, tick);
+      crossesIn[tick * placeCount + place] = stage < stages ? Math.max(0, stage | 0) : stages;
+    }
+  }
+
   private stageOf(place: number, tick: number): number {
-    const stage = this.cuts(place, tick);
-    return stage < this.sums.stages ? Math.max(0, stage | 0) : this.sums.stages;
+    return this.crossesIn[tick * this.placeCount + place];
   }
 
   /** Where nobody may pass through, a best plan has nobody wait: they can stay home, or go in at once. */
-  private addWaiting(): void {
-    const { holdover, through, horizon } = this.network;
-    placesOf(this.network).node.forEach((node, place) => {
-      if (!through[node] || holdover[node] === 0) return;
-      for (let tick = 1, before = this.stageOf(place, 0); tick <= horizon; tick++) {
-        const now = this.stageOf(place, tick);
-        if (this.mirrored) this.sums.add(before, now, holdover[node]);
-        else this.sums.add(now, before, holdover[node]);
-        before = now;
-      }
-    });
+  private addWaiting(tick: number): void {
+    const { holdover, through } = this.network;
+    const { node } = placesOf(this.network);
+    for (let place = 0; place < node.length; place++) {
+      const before = this.stageOf(place, tick - 1);
+      const now = this.stageOf(place, tick);
+      if ((this.mirrored ? before >= now : now >= before) || !through[node[place]]) continue;
+      this.sums.add(Math.min(before, now), Math.max(before, now), holdover[node[place]]);
+    }
   }
 
   /** A release is cut while any copy of its node, from its tick on, is on the doors' side. */

@@ -6,12 +6,14 @@ export interface Groups {
 
 /** Groups the indices of `keys` by their key, keeping their order. */
 export function groupBy(keys: ArrayLike<number>, groups: number, count: number = keys.length): Groups {
+  // The loops stay fast only if they always see one kind of array.
+  const key = keys instanceof Int32Array ? keys : new Int32Array(keys);
   const start = new Int32Array(groups + 1);
-  for (let index = 0; index < count; index++) start[keys[index] + 1]++;
+  for (let index = 0; index < count; index++) start[key[index] + 1]++;
   for (let group = 0; group < groups; group++) start[group + 1] += start[group];
   const next = start.slice(0, groups);
   const items = new Int32Array(count);
-  for (let index = 0; index < count; index++) items[next[keys[index]]++] = index;
+  for (let index = 0; index < count; index++) items[next[key[index]]++] = index;
   return { start, items };
 }
 

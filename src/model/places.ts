@@ -3,7 +3,7 @@ import type { Door, Network } from './network.js';
 
 export const NOWHERE = -1;
 
-/** Every way on from a place: the arc taken, and the place at its end. */
+/** Every way on from a place: the arc taken, and the place at its end. They come in order of arc. */
 export interface Turns {
   readonly count: number;
   readonly tail: readonly number[];
@@ -79,18 +79,34 @@ export class Places {
 
   get turns(): Turns {
     if (this.cachedTurns) return this.cachedTurns;
+    const { from, arcCount } = this.network;
     const [tail, head, arc]: number[][] = [[], [], []];
-    this.network.from.forEach((node, taken) => {
-      for (const place of this.at(node)) {
-        const next = this.next(place, taken);
-        if (next === NOWHERE) continue;
-        tail.push(place);
-        head.push(next);
-        arc.push(taken);
-      }
+    const add = (place: number, taken: number): void => {
+      const next = this.next(place, taken);
+      if (next === NOWHERE) return;
+      tail.push(place);
+      head.push(next);
+      arc.push(taken);
+    };
+    for (let taken = 0; taken < arcCount; taken++) {
+      const further = this.further.get(from[taken]);
+      if (further) for (const place of further) add(place, taken);
+      else add(from[taken], taken);
+    }
+    const places = this.count;
+    let leaving: Groups | undefined, arriving: Groups | undefined;
+    return (this.cachedTurns = {
+      count: arc.length,
+      tail,
+      head,
+      arc,
+      get leaving() {
+        return (leaving ??= groupBy(tail, places));
+      },
+      get arriving() {
+        return (arriving ??= groupBy(head, places));
+      },
     });
-    const [leaving, arriving] = [groupBy(tail, this.count), groupBy(head, this.count)];
-    return (this.cachedTurns = { count: arc.length, tail, head, arc, leaving, arriving });
   }
 
   private key(place: number, node: number): number {
@@ -113,12 +129,14 @@ export class Places {
     const { from, to, through, movements } = this.network;
     const approaches = new Set(movements.map((movement) => this.key(movement.from, movement.via)));
     const [ends, entries] = [new Map<number, number>(), new Map<number, number>()];
-    to.forEach((node, arc) => {
+    for (let arc = 0; arc < to.length; arc++) {
+      const node = to[arc];
+      if (through[node] && movements.length === 0) continue;
       const approach = this.key(from[arc], node);
       if (!through[node]) this.arrival[arc] = this.placeFor(ends, node, node, NOWHERE);
       else if (approaches.has(approach))
         this.arrival[arc] = this.placeFor(entries, approach, node, from[arc]);
-    });
+    }
   }
 
   /** One place for each distinct beginning of a route. */

@@ -34,7 +34,7 @@ export function scaleOf(network: Network): Scale {
     ...network.commodityIds.map((_, commodity) => widestPath(network, peak, commodity)),
   );
   let smallest = widest > 0 ? widest : 1;
-  for (const capacity of peak) if (capacity > 0 && capacity < smallest) smallest = capacity;
+  for (let arc = 0; arc < peak.length; arc++) if (peak[arc] > 0 && peak[arc] < smallest) smallest = peak[arc];
   for (const home of network.sources) smallest = Math.min(smallest, supplyOf([home]) || Infinity);
   const dust = Math.max(1e-9 * smallest, 1e-13 * widest);
   const scale = { widest, dust, noise: 1000 * dust };

@@ -1,10 +1,11 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { Redis } from 'ioredis';
+import { packageFile } from '../../io/package-file.js';
 import { InputError, messageOf } from '../../model/errors.js';
 
 const CONNECT_SECONDS = 4;
 
-const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
 
 /** Another release may play a run differently, so each has a queue of its own. */
 export const QUEUE_NAME = `evacflow-${version}`;

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Piscina } from 'piscina';
+import { packageFile } from '../../io/package-file.js';
 import { InputError } from '../../model/errors.js';
 import { batchesOf, type Batch, type Row } from './study.js';
 import type { Answer, Task } from './thread.js';
@@ -19,7 +20,7 @@ export class Threads {
     readonly count: number,
     private readonly trusted: boolean,
   ) {
-    const filename = new URL('./thread.js', import.meta.url).href;
+    const filename = packageFile('dist/run/stress/thread.js').href;
     this.pool = new Piscina({
       filename,
       minThreads: count,

@@ -1,0 +1,4 @@
+/** A file of this package. This module lies two folders deep, whether as source, compiled or bundled. */
+export function packageFile(path: string): URL {
+  return new URL(`../../${path}`, import.meta.url);
+}
