@@ -71,7 +71,10 @@ export function solveCostFlow(from: i32, to: i32, reward: f64, least: f64): void
   for (let index = 0; index < vertexCount; index++) {
     const vertex = vertexAt(index);
     // Nobody can come to a vertex without edges, so it belongs on the sink's side of every cut.
-    store<f64>(cell(4, index), vertex.first === vertex.end && index !== from ? sink.potential : vertex.potential);
+    store<f64>(
+      cell(4, index),
+      vertex.first === vertex.end && index !== from ? sink.potential : vertex.potential,
+    );
   }
 }
 
@@ -145,7 +148,8 @@ function findLevels(source: Vertex, sink: Vertex): bool {
     if (vertex === source) continue;
     for (let at = vertex.first; at < vertex.end; at += EDGE) {
       const edge = edgeAt(at);
-      if (edge.to.level === UNSEEN && slackInto(vertex, edge) === 0 && edge.twin.room > dust) see(edge.to, vertex.level + 1);
+      if (edge.to.level === UNSEEN && slackInto(vertex, edge) === 0 && edge.twin.room > dust)
+        see(edge.to, vertex.level + 1);
     }
   }
   return source.level !== UNSEEN;
@@ -188,7 +192,7 @@ function tighten(source: Vertex, most: f64): bool {
 /** Sends flow along one path of tight edges down the levels. The source may begin it at any level. */
 function augment(source: Vertex, sink: Vertex): bool {
   let end = path;
-  for (let vertex = source; vertex !== sink; ) {
+  for (let vertex = source; vertex !== sink;) {
     if (vertex.cursor === vertex.end) {
       if (end === path) return false;
       end -= 4;

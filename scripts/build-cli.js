@@ -21,7 +21,10 @@ export async function buildCli() {
     platform: 'neutral',
     conditions: ['es2015'],
     target: 'node20',
-    external: ['node:*', ...Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name))],
+    external: [
+      'node:*',
+      ...Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
+    ],
   });
   writeFileSync('dist/cli/LICENSES.txt', `${noticesOf(Object.values(metafile.outputs))}\n`);
   chmodSync('dist/cli/main.js', 0o755);

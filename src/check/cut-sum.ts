@@ -83,7 +83,8 @@ class CutSum {
     const { tail, head, arc } = placesOf(network).turns;
     const turns = { tail: new Int32Array(tail), head: new Int32Array(head), arc: new Int32Array(arc) };
     const capacityAt = capacityClock(network);
-    for (let tick = 0; tick <= network.horizon; tick++) this.eachCutArcAt(tick, turns, capacityAt(tick), visit);
+    for (let tick = 0; tick <= network.horizon; tick++)
+      this.eachCutArcAt(tick, turns, capacityAt(tick), visit);
   }
 
   /** An arc that several places share is cut from the first stage that cuts any of its turns to the last. */

@@ -33,6 +33,13 @@ export class Orders {
     this.amount[row] = amount;
   }
 
+  /** Adds `rows` rows for the caller to fill in, and returns the first. */
+  extend(rows: number): number {
+    this.count += rows;
+    while (this.target.length < this.count) this.grow();
+    return this.count - rows;
+  }
+
   protected grow(): void {
     this.target = grown(this.target);
     this.commodity = grown(this.commodity);

@@ -25,7 +25,8 @@ export class Places {
   /** By node: whether units may leave from more than one of its places. */
   readonly tracked: Uint8Array;
   private readonly further = new Map<number, number[]>();
-  private readonly arrival: Int32Array;
+  /** By arc: the place at its end, unless there are routes. */
+  readonly arrival: Int32Array;
   /** Keyed by a place and the next node. */
   private readonly onRoute = new Map<number, number>();
   private readonly routeEnds = new Set<number>();

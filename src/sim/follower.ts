@@ -22,8 +22,14 @@ export class ScheduleCursor {
   advanceTo(tick: number): void {
     const { rows, schedule } = this;
     const { start, items } = this.starting;
+    const { last } = schedule;
     let count = 0;
-    for (let at = 0; at < this.count; at++) if (schedule.last[rows[at]] >= tick) rows[count++] = rows[at];
+    for (let at = 0, before = this.count; at < before; at++) {
+      // Without a branch, as rows end at random.
+      const row = rows[at];
+      rows[count] = row;
+      count += (tick - 1 - last[row]) >>> 31;
+    }
     if (tick <= schedule.end)
       for (let at = start[tick]; at < start[tick + 1]; at++) rows[count++] = items[at];
     this.count = count;
@@ -45,9 +51,15 @@ export class Follower implements Policy {
     const { cursor } = this;
     const { target, commodity, place, amount } = this.schedule;
     cursor.advanceTo(tick);
-    for (let at = 0; at < cursor.count; at++) {
-      const row = cursor.rows[at];
-      orders.add(target[row], commodity[row], place[row], amount[row]);
+    const { rows, count } = cursor;
+    const start = orders.extend(count);
+    const { target: targets, commodity: commodities, place: places, amount: amounts } = orders;
+    for (let at = 0; at < count; at++) {
+      const row = rows[at];
+      targets[start + at] = target[row];
+      commodities[start + at] = commodity[row];
+      places[start + at] = place[row];
+      amounts[start + at] = amount[row];
     }
   }
 

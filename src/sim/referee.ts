@@ -29,7 +29,9 @@ export class Referee {
     private readonly orders: Orders,
   ) {
     this.load = new TickSums(world.roads.arcCount);
-    this.instant = Uint8Array.from(world.roads.transit, (ticks) => (ticks === 0 ? 1 : 0));
+    this.instant = new Uint8Array(world.roads.arcCount);
+    for (let arc = 0; arc < this.instant.length; arc++)
+      if (world.roads.transit[arc] === 0) this.instant[arc] = 1;
     this.turning = new TickSums(world.roads.movements.length);
   }
 
@@ -58,23 +60,29 @@ export class Referee {
     const { count, target, amount } = this.orders;
     load.clear();
     for (let row = 0; row < count; row++) if (target[row] >= 0) load.add(target[row], amount[row]);
+    const { touched, values } = load;
+    const { blocked, capacity, dust } = world;
+    const hasCongestion = world.roads.congestion.size > 0;
     let kept: Map<number, number> | undefined;
-    for (let at = 0; at < load.count; at++) {
-      const arc = load.touched[at];
-      const asked = load.values[arc];
-      const allowed = world.blocked[arc] ? 0 : world.capacity[arc];
-      if (asked > allowed + world.dust) {
-        const noise =
-          allowed > 0 ? Math.min(10 * world.noise, MOST_FORGIVEN_OVERLOAD * allowed) : world.noise;
-        if (exceeds(asked, allowed, noise)) world.violateArc('capacity', arc, asked, allowed);
-        (kept ??= new Map()).set(arc, allowed / asked);
-        load.values[arc] = allowed;
-      }
-      if (world.roads.congestion.size > 0 && world.roads.transit[arc] === 0) {
-        this.instant[arc] = transitAtInflow(world.roads, arc, load.values[arc], allowed) === 0 ? 1 : 0;
+    for (let at = 0, busy = load.count; at < busy; at++) {
+      const arc = touched[at];
+      const allowed = blocked[arc] ? 0 : capacity[arc];
+      if (values[arc] > allowed + dust) (kept ??= new Map()).set(arc, this.holdArcTo(arc, allowed));
+      if (hasCongestion && world.roads.transit[arc] === 0) {
+        this.instant[arc] = transitAtInflow(world.roads, arc, values[arc], allowed) === 0 ? 1 : 0;
       }
     }
     if (kept) for (let row = 0; row < count; row++) amount[row] *= kept.get(target[row]) ?? 1;
+  }
+
+  /** Returns the share of an overloaded arc's orders that may stand. */
+  private holdArcTo(arc: number, allowed: number): number {
+    const { world, load } = this;
+    const asked = load.values[arc];
+    const noise = allowed > 0 ? Math.min(10 * world.noise, MOST_FORGIVEN_OVERLOAD * allowed) : world.noise;
+    if (exceeds(asked, allowed, noise)) world.violateArc('capacity', arc, asked, allowed);
+    load.values[arc] = allowed;
+    return allowed / asked;
   }
 
   private book(arc: number, commodity: number, place: number, amount: number): void {
@@ -95,14 +103,23 @@ export class Referee {
 
   /** Books the orders whose place is known, and returns the others. */
   private bookPlaced(): number[] {
-    const { places, roads } = this.world;
-    const { count, target, place, amount } = this.orders;
+    const { places, roads, stocks } = this.world;
+    const { count, target, commodity, place, amount } = this.orders;
+    const { from, gain, routes } = roads;
+    const { tracked, arrival, count: placeCount } = places;
+    const { instant } = this;
     const unplaced: number[] = [];
     for (let row = 0; row < count; row++) {
-      if (target[row] < 0 || amount[row] === 0) continue;
-      const node = roads.from[target[row]];
-      if (place[row] === ANY_PLACE && !places.tracked[node]) place[row] = node;
-      if (place[row] === ANY_PLACE) unplaced.push(row);
+      const arc = target[row];
+      if (arc < 0 || amount[row] === 0) continue;
+      const node = from[arc];
+      if (place[row] === ANY_PLACE && tracked[node] === 0) place[row] = node;
+      if (place[row] === node && routes === undefined) {
+        // The usual case: from a node's own place, every way is open.
+        const base = commodity[row] * placeCount;
+        stocks.add(base + node, -amount[row]);
+        if (instant[arc] === 1) stocks.add(base + arrival[arc], amount[row] * gain[arc]);
+      } else if (place[row] === ANY_PLACE) unplaced.push(row);
       else this.bookOrRefuse(row);
     }
     return unplaced;
@@ -189,8 +206,9 @@ export class Referee {
     const { world } = this;
     const { stocks, stock, home, noise } = world;
     let asked: Map<number, number> | undefined;
-    for (let at = 0; at < stocks.count; at++) {
-      const slot = stocks.touched[at];
+    const { touched } = stocks;
+    for (let at = 0, used = stocks.count; at < used; at++) {
+      const slot = touched[at];
       if (stock[slot] + home[slot] < -noise) (asked ??= new Map()).set(slot, 0);
     }
     const { count, target, commodity, place, amount } = this.orders;

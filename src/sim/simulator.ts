@@ -2,7 +2,15 @@ import { transitAtInflow } from '../model/congestion.js';
 import { LIMITS } from '../model/limits.js';
 import { admits, lastChange, type Network, type TickEvent } from '../model/network.js';
 import { ANY_PLACE, doorTarget, Orders } from '../model/orders.js';
-import { AmountsBuilder, type Amounts, type Frame, type Moves, type Rule, type Violation } from './frame.js';
+import {
+  AmountsBuilder,
+  blankMoves,
+  type Amounts,
+  type Frame,
+  type Moves,
+  type Rule,
+  type Violation,
+} from './frame.js';
 import type { Policy } from './policy.js';
 import { Referee } from './referee.js';
 import { Spillback } from './spillback.js';
@@ -57,7 +65,8 @@ export class Simulator {
     this.policy.decide(world, orders);
     this.referee.settle();
     const conflicts = this.referee.conflicts();
-    const moves = this.dispatch();
+    const moves = this.settledMoves();
+    this.dispatch(moves);
     const admissions = this.admit();
     const departures = this.drawFromHomes();
 
@@ -129,8 +138,9 @@ export class Simulator {
     const { calendar, stocks, ledgers, places, tick } = this.world;
     const page = calendar.take(tick);
     const { count, commodity, place, amount } = page;
+    const placeCount = places.count;
     for (let row = 0; row < count; row++) {
-      stocks.add(commodity[row] * places.count + place[row], amount[row]);
+      stocks.add(commodity[row] * placeCount + place[row], amount[row]);
       ledgers[commodity[row]].onArcs -= amount[row];
     }
     if (calendar.pending === 0) for (const ledger of ledgers) ledger.onArcs = 0;
@@ -138,42 +148,50 @@ export class Simulator {
     calendar.recycle(page);
   }
 
-  /** Puts the settled orders on their arcs. Losses are counted on entry. */
-  private dispatch(): Moves {
-    const { world, network, referee } = this;
+  /** The settled orders on arcs. */
+  private settledMoves(): Moves {
+    const { network, referee, world } = this;
     const { count, target, commodity, place, amount } = this.orders;
-    const moves: Record<keyof Moves, number[]> = {
-      index: [],
-      commodity: [],
-      amount: [],
-      place: [],
-      transit: [],
-    };
+    const { transit } = network;
+    const hasCongestion = network.congestion.size > 0;
+    const moves = blankMoves(count);
+    const { index, commodity: commodities, amount: amounts, place: places, transit: transits } = moves;
+    let moved = 0;
     for (let row = 0; row < count; row++) {
       const arc = target[row];
       if (arc < 0 || !(amount[row] > 0)) continue;
-      const transit =
-        network.congestion.size > 0
-          ? transitAtInflow(network, arc, referee.load.values[arc], world.capacity[arc])
-          : network.transit[arc];
-      const delivered = amount[row] * network.gain[arc];
-      const ledger = world.ledgers[commodity[row]];
-      const next = world.places.next(place[row], arc);
-      ledger.lost += amount[row] - delivered;
-      if (transit > 0) {
-        world.calendar.add(world.tick + transit, arc, commodity[row], next, delivered);
+      index[moved] = arc;
+      commodities[moved] = commodity[row];
+      amounts[moved] = amount[row];
+      places[moved] = place[row];
+      transits[moved++] = hasCongestion
+        ? transitAtInflow(network, arc, referee.load.values[arc], world.capacity[arc])
+        : transit[arc];
+    }
+    index.length = commodities.length = amounts.length = places.length = transits.length = moved;
+    return moves;
+  }
+
+  /** Puts the moves on their arcs. Losses are counted on entry. */
+  private dispatch({ index, commodity, amount, place, transit }: Moves): void {
+    const { world, referee, spillback } = this;
+    const { calendar, ledgers, places, tick } = world;
+    const { gain, routes } = this.network;
+    const { arrival } = places;
+    for (let row = 0; row < index.length; row++) {
+      const arc = index[row];
+      const delivered = amount[row] * gain[arc];
+      const ledger = ledgers[commodity[row]];
+      const next = routes === undefined ? arrival[arc] : places.next(place[row], arc);
+      if (delivered !== amount[row]) ledger.lost += amount[row] - delivered;
+      if (transit[row] > 0) {
+        calendar.add(tick + transit[row], arc, commodity[row], next, delivered);
         ledger.onArcs += delivered;
       } else {
         if (!referee.instant[arc]) world.stocks.add(world.slot(commodity[row], next), delivered);
-        if (this.spillback.needed) this.spillback.note(arc, world.slot(commodity[row], next), delivered);
+        if (spillback.needed) spillback.note(arc, world.slot(commodity[row], next), delivered);
       }
-      moves.index.push(arc);
-      moves.commodity.push(commodity[row]);
-      moves.amount.push(amount[row]);
-      moves.place.push(place[row]);
-      moves.transit.push(transit);
     }
-    return moves;
   }
 
   private admit(): Amounts {

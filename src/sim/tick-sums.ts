@@ -7,36 +7,38 @@ export class TickSums {
 
   constructor(size: number) {
     this.values = new Float64Array(size);
-    this.touched = new Int32Array(size);
+    this.touched = new Int32Array(size + 1);
     this.seen = new Uint8Array(size);
   }
 
   add(index: number, amount: number): void {
-    if (this.seen[index] === 0) {
-      this.seen[index] = 1;
-      this.touched[this.count++] = index;
-    }
+    // Without a branch, as first and further additions come at random.
+    this.touched[this.count] = index;
+    this.count += 1 - this.seen[index];
+    this.seen[index] = 1;
     this.values[index] += amount;
   }
 
   clear(): void {
-    for (let at = 0; at < this.count; at++) {
-      this.values[this.touched[at]] = 0;
-      this.seen[this.touched[at]] = 0;
+    const { values, seen, touched, count } = this;
+    for (let at = 0; at < count; at++) {
+      values[touched[at]] = 0;
+      seen[touched[at]] = 0;
     }
     this.count = 0;
   }
 
   /** Wipes only the sums of at most `least`. */
   dropUpTo(least: number): void {
+    const { values, seen, touched, count } = this;
     let kept = 0;
-    for (let at = 0; at < this.count; at++) {
-      const index = this.touched[at];
-      if (this.values[index] > least) {
-        this.touched[kept++] = index;
+    for (let at = 0; at < count; at++) {
+      const index = touched[at];
+      if (values[index] > least) {
+        touched[kept++] = index;
       } else {
-        this.values[index] = 0;
-        this.seen[index] = 0;
+        values[index] = 0;
+        seen[index] = 0;
       }
     }
     this.count = kept;

@@ -72,9 +72,7 @@ export interface Kernel {
 let compiled: WebAssembly.Module | undefined;
 
 function outOfMemory(): never {
-  throw new InputError(
-    'the network does not fit in memory. Use a coarser tick, or a shorter horizon',
-  );
+  throw new InputError('the network does not fit in memory. Use a coarser tick, or a shorter horizon');
 }
 
 export function newKernel(): Kernel {
