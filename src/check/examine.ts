@@ -1,3 +1,4 @@
+import { tickToRuleOut } from '../model/congestion.js';
 import { exceeds, scaleOf } from '../model/tolerance.js';
 import { cutBounds } from './cut-bounds.js';
 import {
@@ -48,7 +49,8 @@ function compare(goal: Goal, stages: readonly Stage[], bounds: Bounds): Finding 
   });
   if (goal.objective === 'clearance') {
     const late = goal.network.horizon - bounds.values[0];
-    return found(late === 0 ? 'reached' : late > 0 ? 'short' : 'beyond', 0);
+    const isSoonEnough = bounds.values[0] > tickToRuleOut(goal.network.horizon, goal.factor ?? 1);
+    return found(late < 0 ? 'beyond' : isSoonEnough ? 'reached' : 'short', 0);
   }
   const share = goal.objective === 'half the arrival curve' ? 0.5 : 1;
   // In an order, a stage inherits the rounding of those before it.

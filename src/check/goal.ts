@@ -10,6 +10,8 @@ export interface Goal {
   readonly network: Network;
   /** Whether falling short is a failure, or only a gap to report. */
   readonly promised: boolean;
+  /** For `clearance`: it is enough to last at most this many times the ticks of the best plan. */
+  readonly factor?: number;
   /** Given when the best plan may choose its own reversals. `network` is then open both ways. */
   readonly lanes?: LaneRules;
   readonly cuts?: Partial<Record<Staging, NestedCuts>>;

@@ -1,12 +1,13 @@
 import type { Terms } from '../lp/program.js';
 import { withSolver, type Answer, type Solver } from '../lp/solver.js';
+import { mustBePunctual, tickToRuleOut } from '../model/congestion.js';
 import { sharesJunctions, withoutCrossings } from '../model/crossings.js';
 import { doorsCompete, doorsOfKind, type Network } from '../model/network.js';
 import { formatAmount } from '../model/text.js';
 import { scaleOf } from '../model/tolerance.js';
 import { isCurve, leastThatHolds, type Bounds, type Goal, type Stage, type Unchecked } from './goal.js';
 import { ReferenceLp, referenceSize } from './reference-lp.js';
-import { atFreeFlow, isPlainFlow } from './relaxations.js';
+import { isPlainFlow } from './relaxations.js';
 
 /** About 100 s of solving, and a gigabyte. */
 const MOST_COLUMNS = 250_000;
@@ -14,7 +15,7 @@ const MOST_COLUMNS = 250_000;
 class Unsolved extends Error {}
 
 function networkOf({ network }: Goal): Network {
-  return atFreeFlow(sharesJunctions(network) ? network : withoutCrossings(network));
+  return sharesJunctions(network) ? network : withoutCrossings(network);
 }
 
 export function lpSize(goal: Goal): number {
@@ -24,6 +25,7 @@ export function lpSize(goal: Goal): number {
 class LpBounds {
   exact: boolean;
   private readonly network: Network;
+  private oneBowAtATime = false;
 
   constructor(
     private readonly goal: Goal,
@@ -41,11 +43,28 @@ class LpBounds {
     const enough = stages[0].simulated * (1 - 1e-8) - scaleOf(network).noise;
     const clears = async (horizon: number): Promise<boolean> =>
       (await this.inOrder({ ...network, horizon }, stages))[0] >= enough;
-    return [await leastThatHolds(network.horizon, clears)];
+    if (goal.factor === undefined) return [await leastThatHolds(network.horizon, clears)];
+    return [await this.clearanceWithin(goal.factor, clears)];
+  }
+
+  /** One tick settles a promised factor. Where the relaxation clears by then, the real problem is asked. */
+  private async clearanceWithin(
+    factor: number,
+    clears: (horizon: number) => Promise<boolean>,
+  ): Promise<number> {
+    const { network } = this;
+    const tick = tickToRuleOut(network.horizon, factor);
+    this.exact = false;
+    if (tick < 0 || !(await clears(tick))) return tick + 1;
+    this.oneBowAtATime = true;
+    this.exact = ![...network.congestion.keys()].some((arc) => mustBePunctual(network, arc));
+    if (await clears(tick)) return leastThatHolds(tick, clears);
+    this.exact = false;
+    return tick + 1;
   }
 
   private solve(network: Network, work: (lp: ReferenceLp, solver: Solver) => number[]): Promise<number[]> {
-    const lp = new ReferenceLp(network, this.goal.lanes);
+    const lp = new ReferenceLp(network, this.goal.lanes, this.oneBowAtATime);
     return withSolver(lp.program, this.seconds, (solver) => work(lp, solver));
   }
 

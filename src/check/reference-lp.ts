@@ -1,9 +1,11 @@
 import { Program, sumOfColumns, type Terms } from '../lp/program.js';
+import { stepsOf } from '../model/congestion.js';
 import { movementCapacities, sharesJunctions } from '../model/crossings.js';
 import { isTwin, lanesOf, type LaneRules } from '../model/lanes.js';
 import { admits, capacityClock, type Network } from '../model/network.js';
 import { NOWHERE, placesOf, type Places } from '../model/places.js';
 import { scaleOf } from '../model/tolerance.js';
+import { Bows } from './bows.js';
 import { firstTicks, ticksTo } from './distances.js';
 import type { Stage } from './goal.js';
 
@@ -26,11 +28,18 @@ function windowsOf(network: Network): Windows[] {
 /** About how many columns the LP would have, without building it. */
 export function referenceSize(network: Network): number {
   const { turns } = placesOf(network);
+  const bows = new Map(
+    [...network.congestion.keys()].map((arc) => [
+      arc,
+      stepsOf(network, arc, network.capacity[arc] || 1).length,
+    ]),
+  );
   let columns = 0;
   for (const { first, last } of windowsOf(network)) {
     first.forEach((tick, place) => (columns += Math.max(0, last[place] - tick + 1)));
     turns.arc.forEach((arc, turn) => {
-      columns += Math.max(0, last[turns.head[turn]] - network.transit[arc] - first[turns.tail[turn]] + 1);
+      const ticks = last[turns.head[turn]] - network.transit[arc] - first[turns.tail[turn]] + 1;
+      columns += Math.max(0, ticks) * (bows.get(arc) ?? 1);
     });
   }
   return columns;
@@ -44,6 +53,7 @@ function append(lists: Map<number, number[]>, key: number, column: number): void
 export class ReferenceLp {
   readonly program: Program;
   private readonly places: Places;
+  private readonly bows: Bows;
   private readonly windows: Windows[];
   private readonly balances = new Map<number, number>();
   /** By door, and by source: the columns, each with its tick. */
@@ -55,9 +65,11 @@ export class ReferenceLp {
   constructor(
     private readonly network: Network,
     lanes?: LaneRules,
+    oneBowAtATime: boolean = false,
   ) {
     this.program = new Program(scaleOf(network).widest);
     this.places = placesOf(network);
+    this.bows = new Bows(network, this.program, oneBowAtATime);
     this.windows = windowsOf(network);
     this.admissions = network.doors.map(() => []);
     this.departures = network.sources.map(() => []);
@@ -120,19 +132,21 @@ export class ReferenceLp {
     const { turns } = places;
     const [byArc, byMovement] = [new Map<number, number[]>(), new Map<number, number[]>()];
     turns.arc.forEach((arc, turn) => {
-      const [tail, head, due] = [turns.tail[turn], turns.head[turn], tick + network.transit[arc]];
-      for (let commodity = 0; commodity < this.windows.length && capacity[arc] > 0; commodity++) {
-        if (!this.isOpen(commodity, tail, tick) || !this.isOpen(commodity, head, due)) continue;
-        const column = program.column(capacity[arc]);
-        this.balance(commodity, tail, tick, column, -1);
-        this.balance(commodity, head, due, column, network.gain[arc]);
-        append(byArc, arc, column);
-        if (places.movement(tail, arc) !== NOWHERE) append(byMovement, places.movement(tail, arc), column);
+      for (const step of this.bows.of(arc, capacity[arc])) {
+        const [tail, head, due] = [turns.tail[turn], turns.head[turn], tick + step.ticks];
+        for (let commodity = 0; commodity < this.windows.length; commodity++) {
+          if (!this.isOpen(commodity, tail, tick) || !this.isOpen(commodity, head, due)) continue;
+          const column = this.bows.column(step);
+          this.balance(commodity, tail, tick, column, -1);
+          this.balance(commodity, head, due, column, network.gain[arc]);
+          append(byArc, arc, column);
+          if (places.movement(tail, arc) !== NOWHERE) append(byMovement, places.movement(tail, arc), column);
+        }
       }
     });
     for (const [arc, columns] of byArc) {
       const [load, most, share] = [
-        sumOfColumns(columns),
+        this.bows.load(arc, capacity[arc], columns),
         capacity[arc],
         this.turnedShare.get(network.road[arc]),
       ];

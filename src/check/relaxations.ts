@@ -16,7 +16,7 @@ export function isPlainFlow(network: Network): boolean {
 }
 
 /** Congestion is taken at free flow. A slow arc also stores units, so holdover must then be free as well. */
-export function atFreeFlow(network: Network): Network {
+function atFreeFlow(network: Network): Network {
   return network.congestion.size === 0 ? network : withoutHoldover({ ...network, congestion: new Map() });
 }
 

@@ -18,6 +18,8 @@ export interface Comparison {
   method: 'lp' | 'cut' | null;
   /** Whether the policy promises to reach it. */
   promised: boolean;
+  /** Given where it is enough to last at most this many times the ticks of the best plan. */
+  factor?: number;
   reached: boolean | null;
   /** For an order of several amounts, each of them. */
   stages?: { name: string; simulated: number; optimum: number }[];
@@ -46,10 +48,10 @@ export interface Evidence {
 }
 
 function comparisonOf(goal: Goal, finding: Finding | Unchecked, arrived: number): Comparison {
-  const { objective, promised, network } = goal;
+  const { objective, promised, network, factor } = goal;
   const time = (ticks: number): number => toTime(ticks, network.scenario.tick);
   const simulated = objective === 'clearance' ? time(network.horizon) : withoutNoise(arrived);
-  const known = { objective, simulated, promised };
+  const known = { objective, simulated, promised, ...(factor !== undefined && { factor }) };
   if ('reason' in finding) return { ...known, optimum: null, exact: false, method: null, reached: null };
   const { stages, values, exact, method, standing } = finding;
   const found = { ...known, exact, method, reached: standing === 'reached' };

@@ -113,6 +113,10 @@ export class Solver {
     this.model.changeColBounds(column, value / this.unitOf(column), value / this.unitOf(column));
   }
 
+  limit(column: number, most: number): void {
+    this.model.changeColBounds(column, 0, most / this.unitOf(column));
+  }
+
   dispose(): void {
     this.model.dispose();
   }

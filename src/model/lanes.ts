@@ -12,7 +12,7 @@ export function isTurnable({ scenario, capacity, from, to }: Network, road: numb
   return scenario.arcs[road].reversible !== false && capacity[road] > 0 && from[road] !== to[road];
 }
 
-/** For each road, the arc whose transit time its turned lanes take. */
+/** For each road, the arc whose transit time its turned lanes take. A congested road keeps its own curve. */
 function pacemakers(network: Network, roads: readonly number[], rule: TransitRule): readonly number[] {
   if (rule === 'anti-parallel') return roads;
   const { nodeCount, from, to, length } = network;
@@ -21,7 +21,9 @@ function pacemakers(network: Network, roads: readonly number[], rule: TransitRul
     const rival = fastest.get(tail * nodeCount + to[arc]);
     if (rival === undefined || length[arc] < length[rival]) fastest.set(tail * nodeCount + to[arc], arc);
   });
-  return roads.map((road) => fastest.get(to[road] * nodeCount + from[road]) ?? road);
+  return roads.map((road) =>
+    network.congestion.has(road) ? road : (fastest.get(to[road] * nodeCount + from[road]) ?? road),
+  );
 }
 
 /**

@@ -3,6 +3,7 @@ import { doorsOfKind, hasLosses, type Network } from '../model/network.js';
 import type { Objective } from '../model/objective.js';
 import type { Claim } from '../model/orders.js';
 import type { Policy } from '../sim/policy.js';
+import type { LaneChoice, LaneProblem } from '../solvers/contraflow.js';
 import type { Solution } from '../solvers/solution.js';
 
 /** The parts of a scenario that not every policy plans for. */
@@ -39,6 +40,8 @@ export interface Decision extends Partial<Solution> {
   /** What the run must reach. The first is the report's headline, unless one is given. */
   readonly promises: readonly Objective[];
   readonly headline?: Objective;
+  /** A promise to clear in at most this many times the ticks of the best plan. */
+  readonly within?: number;
   /** What else to compare the run with. */
   readonly compared?: readonly Objective[];
   /** Movements that are blocked for the whole run. The promises hold under these bans. */
@@ -58,6 +61,8 @@ export interface PolicyDefinition {
   readonly ignores?: readonly Feature[];
   /** What contraflow chooses the lanes for. By default, arrivals. */
   readonly aim?: Objective;
+  /** Its own way to choose the lanes, where the usual one knows too little. */
+  chooseLanes?(problem: LaneProblem): Promise<LaneChoice>;
   /** Whether `decide` can take this network without a horizon. If not, the least one is searched for. */
   opens?(network: Network, settings: Settings): boolean;
   /** A horizon that the search need not look below. */

@@ -2,6 +2,7 @@ import { InputError } from '../model/errors.js';
 import { didYouMean, quote } from '../model/text.js';
 import type { PolicyDefinition } from './definition.js';
 import { completeSwitching } from './complete-switching.js';
+import { condensed, lengthBound } from './congested.js';
 import { eaf } from './eaf.js';
 import { flowDependent } from './flow-dependent.js';
 import { lexicographic } from './lexicographic.js';
@@ -33,6 +34,8 @@ export const POLICIES: readonly PolicyDefinition[] = [
   completeSwitching,
   partialSwitching,
   lossy,
+  lengthBound,
+  condensed,
   lp,
   replan,
 ];

@@ -91,7 +91,7 @@ export async function decideWithContraflow(
     ? doorsOfKind(known, 'sink').map((door) => known.doors[door])
     : known.doors;
   const aim = policy.aim ?? 'arrivals, then sheltered';
-  const { shares, ...choice } = await chooseLanes({
+  const { shares, ...choice } = await (policy.chooseLanes ?? chooseLanes)({
     bothWays: { ...known, doors },
     aim,
     rules: lanes,

@@ -31,10 +31,12 @@ export function goalsOf(setup: Setup, world: Network, tally: Tally): Goal[] {
     (objective) => clearance !== undefined || objective !== 'clearance',
   );
   const underBans = decision.bans ? { ...planned, bans: decision.bans, sharedJunctions: false } : planned;
-  const promised = promises.map((objective) => ({
+  const promised: Goal[] = promises.map((objective) => ({
     ...goal(objective, underBans, true),
     cuts: decision.cuts,
   }));
+  if (decision.within !== undefined && clearance !== undefined)
+    promised.push({ ...goal('clearance', planned, true), factor: decision.within });
 
   const headline = headlineOf(setup, clearance !== undefined);
   const free: Network = { ...world, bans: new Set() };

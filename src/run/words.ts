@@ -50,11 +50,15 @@ export function verdictLines({ check, blockedTurns }: Report): string[] {
     failed: `FAILED: ${check.reason}.`,
     unchecked: `Unchecked: ${check.reason}.`,
   }[check.verdict];
+  const promise = (each: Comparison): string =>
+    each.factor === undefined
+      ? PROVED[each.objective]
+      : `it lasts at most ${each.factor} times as many ticks as the quickest plan`;
   const kept = check.also.filter(
     ({ promised, reached }) => promised && reached && check.verdict === 'feasible',
   );
   return [
     headline,
-    ...kept.map((each) => `Promise kept on the network as planned: ${scope(each)}${PROVED[each.objective]}.`),
+    ...kept.map((each) => `Promise kept on the network as planned: ${scope(each)}${promise(each)}.`),
   ];
 }

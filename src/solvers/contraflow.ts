@@ -10,7 +10,7 @@ import { leastHorizon, searchHorizon, type Attempt } from './quickest.js';
 import { repeatedValue, repetitionIsOptimal, steadyState } from './steady-state.js';
 
 /** Up to this many columns, choosing the lanes on the time-expanded network takes a few seconds. */
-const QUICK_COLUMNS = { lp: 25_000, mip: 8000 };
+export const QUICK_COLUMNS = { lp: 25_000, mip: 8000 };
 
 export interface LaneProblem {
   /** With no horizon, the lanes are chosen to clear soonest. */
@@ -31,7 +31,7 @@ export interface LaneChoice {
 
 type Method = (network: Network, isProbe: boolean) => Promise<Attempt<LaneChoice | undefined>>;
 
-function isRestricted({ wholeLanes, maxReversals }: LaneRules): boolean {
+export function isRestricted({ wholeLanes, maxReversals }: LaneRules): boolean {
   return wholeLanes === true || maxReversals !== undefined;
 }
 

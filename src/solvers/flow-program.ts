@@ -1,4 +1,4 @@
-import { Program, sumOfColumns } from '../lp/program.js';
+import { Program, sumOfColumns, type Terms } from '../lp/program.js';
 import { movementCapacities, sharesJunctions } from '../model/crossings.js';
 import { groupedBy } from '../model/graph.js';
 import { admits, capacityClock, type Network } from '../model/network.js';
@@ -19,8 +19,15 @@ export interface OrderColumn {
 /** What an arc carries in one tick, and what it may. */
 export interface ArcLoad {
   readonly arc: number;
+  readonly tick: number;
   readonly capacity: number;
   readonly columns: readonly number[];
+  /** By column, the capacity that a unit takes up, if not 1. */
+  readonly weights?: readonly number[];
+}
+
+export function termsOf({ columns, weights }: ArcLoad): Terms {
+  return columns.map((column, at) => [column, weights?.[at] ?? 1]);
 }
 
 /** About how many columns the program of a network has, without building it. */
@@ -71,6 +78,7 @@ export class FlowProgram {
     return byTick.flatMap(([tick, moves]) =>
       [...groupedBy(moves, ({ target }) => target)].map(([arc, entries]) => ({
         arc,
+        tick,
         capacity: capacityAt(tick)[arc],
         columns: entries.map(({ column }) => column),
       })),
@@ -78,7 +86,7 @@ export class FlowProgram {
   }
 
   limitArcs(loads: readonly ArcLoad[] = this.arcLoads()): void {
-    for (const { capacity, columns } of loads) this.program.row(0, capacity, sumOfColumns(columns));
+    for (const load of loads) this.program.row(0, load.capacity, termsOf(load));
   }
 
   /** For each movement, its moves by tick. */

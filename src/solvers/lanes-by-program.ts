@@ -1,15 +1,17 @@
-import { sumOfColumns, type Terms } from '../lp/program.js';
+import type { Terms } from '../lp/program.js';
 import { lanesOf, roadCount, type LaneRules, type Shares } from '../model/lanes.js';
 import type { Network } from '../model/network.js';
 import { maximiseInOrder, type Optimum } from './aims.js';
 import { forProgram } from './by-lp.js';
-import { FlowProgram } from './flow-program.js';
+import { FlowProgram, termsOf } from './flow-program.js';
 
 /** A share this near to 0 or 1 is the solver's rounding. */
 const SHARE_NOISE = 1e-10;
 
 export interface LaneProgram {
   readonly bothWays: Network;
+  /** By default, the plain program of `bothWays`. */
+  readonly flow?: FlowProgram;
   readonly rules: LaneRules;
   readonly stages: (flow: FlowProgram) => Terms[];
   readonly seconds: number;
@@ -23,12 +25,12 @@ export interface LaneProgram {
  */
 export async function lanesByProgram({
   bothWays,
+  flow = new FlowProgram(forProgram(bothWays)),
   rules,
   stages,
   seconds,
   sparing,
 }: LaneProgram): Promise<(Optimum & { shares: Shares }) | undefined> {
-  const flow = new FlowProgram(forProgram(bothWays));
   const { program } = flow;
   const loads = flow.arcLoads();
   const roads = roadCount(bothWays);
@@ -44,10 +46,11 @@ export async function lanesByProgram({
   );
 
   flow.limitArcs(loads.filter(({ arc }) => !turnable.has(bothWays.road[arc])));
-  for (const { arc, capacity, columns } of loads) {
+  for (const load of loads) {
+    const { arc, capacity } = load;
     const turned = columnOf.get(bothWays.road[arc]);
     if (turned === undefined) continue;
-    const row = program.row(-Infinity, arc < roads ? capacity : 0, sumOfColumns(columns));
+    const row = program.row(-Infinity, arc < roads ? capacity : 0, termsOf(load));
     program.add(row, turned, (arc < roads ? 1 : -1) * capacity * stepOf(bothWays.road[arc]));
   }
   if (rules.maxReversals !== undefined) {

@@ -1,0 +1,68 @@
+import { tickToRuleOut } from '../model/congestion.js';
+import { supplyOf, withoutHoldover, type Network } from '../model/network.js';
+import { Schedule } from '../model/orders.js';
+import { scaleOf } from '../model/tolerance.js';
+import { leastHorizon } from './quickest.js';
+import { claimOf } from './solution.js';
+
+/** The best plan so far for a congested network, and the bound that it is held against. */
+export class CongestedSearch {
+  /** A search solves a dozen programs, so it takes smaller ones than a single solve does. */
+  readonly mostColumns = 30_000;
+  readonly lpSeconds = 300;
+  readonly network: Network;
+  schedule = new Schedule();
+  admitted = 0;
+  /** No plan admits more than this, and none admits as many before tick `least`. */
+  most: number;
+  least: number;
+
+  /** A plan is good enough if it lasts at most `factor` times as many ticks as the best. */
+  constructor(
+    network: Network,
+    readonly factor: number,
+  ) {
+    this.network = { ...network, horizon: Infinity };
+    this.most = supplyOf(network.sources);
+    this.least = leastHorizon(withoutHoldover(this.network));
+  }
+
+  /** The tick in which the plan has brought in all who can come. */
+  get clearance(): number {
+    return this.isAll(this.admitted) ? this.schedule.end : Infinity;
+  }
+
+  get isSettled(): boolean {
+    return tickToRuleOut(this.clearance, this.factor) < this.least;
+  }
+
+  isAll(amount: number): boolean {
+    return this.reaches(amount, this.most);
+  }
+
+  offer(schedule: Schedule): void {
+    const admitted = this.admittedBy(schedule);
+    const isSooner = this.reaches(admitted, this.admitted) && schedule.end < this.schedule.end;
+    if (isSooner || !this.reaches(this.admitted, admitted))
+      [this.schedule, this.admitted] = [schedule, admitted];
+  }
+
+  /** No plan clears by this tick. */
+  ruleOut(tick: number): void {
+    this.least = Math.max(this.least, tick + 1);
+  }
+
+  /** No plan ever admits more than `amount`. Bounds on the time that more would take no longer count. */
+  limitTo(amount: number): void {
+    if (!this.isAll(amount)) [this.most, this.least] = [amount, 0];
+  }
+
+  admittedBy(schedule: Schedule): number {
+    const { arrived, sheltered } = claimOf(this.network, schedule);
+    return arrived + sheltered;
+  }
+
+  private reaches(amount: number, wanted: number): boolean {
+    return amount >= wanted * (1 - 1e-9) - scaleOf(this.network).noise;
+  }
+}
