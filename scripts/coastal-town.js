@@ -10,10 +10,11 @@ const [COLUMNS, ROWS] = [18, 9];
 const WEST_BANK = 7;
 
 /** Vehicles a minute in each lane, and metres a minute. */
-const LANE = 12;
+const LANE = 8;
 const STREET = { lanes: 1, speed: 380 };
 const AVENUE = { lanes: 2, speed: 560 };
-const HIGHWAY = { lanes: 3, speed: 800 };
+const HIGHWAY = { lanes: 4, speed: 800 };
+const MAIN_ROAD = { lanes: 3, speed: 640 };
 
 const AVENUE_ROWS = new Map([
   [1, 'Harbour Street'],
@@ -36,17 +37,11 @@ const SHELTERS = [
   { at: [17, 3], name: 'Lighthouse', shelter: 140 },
 ];
 const EXITS = [
-  { id: 'ridge', name: 'Ridge Road', from: [3, 7], to: [1.2, 9.6], kind: AVENUE },
-  { id: 'highway', name: 'Inland Highway', from: [14, 7], to: [16.6, 9.7], kind: HIGHWAY },
-  { id: 'station', name: 'Coach Station', from: [10, 8], to: [10.4, 10], kind: AVENUE },
+  { id: 'ridge', name: 'Ridge Road', from: [3, 7], to: [0.6, 8.9], kind: HIGHWAY },
+  { id: 'highway', name: 'Inland Highway', from: [14, 7], to: [16.6, 8.6], kind: HIGHWAY },
+  { id: 'station', name: 'Coach Station', from: [10, 8], to: [10.2, 9.1], kind: MAIN_ROAD },
 ];
-const HOTELS = [
-  [1, 0],
-  [4, 0],
-  [6, 0],
-  [13, 0],
-  [16, 0],
-];
+const HOTELS = [[1, 0], [4, 0], [6, 0], [12, 0], [16, 0]];
 
 /** From the street grid to metres: it follows the bay, and the river opens a gap in it. */
 function place(column, row) {
@@ -128,7 +123,7 @@ function streetsOf(corners, random) {
       for (const id of ends) degree.set(id, degree.get(id) - 1);
       return [];
     }
-    const line = steps(0, 1, 2).map((share) =>
+    const line = steps(0, 1, 3).map((share) =>
       place(from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])),
     );
     return road(...ends, line, name ? AVENUE : STREET, name);
@@ -148,10 +143,10 @@ function exitRoad({ id, from, to, kind }) {
 function areas() {
   const outline = (points) => points.map(([column, row]) => degrees(place(column, row)));
   const shore = (from, to) =>
-    steps(from, to, 60).map((column) => [column, -0.62 + 0.07 * Math.sin(2.1 * column)]);
+    steps(from, to, 60).map((column) => [column, -0.8 + 0.06 * Math.sin(2.1 * column)]);
   const bank = (side) =>
-    steps(-0.45, 22, 70).map((row) => [
-      WEST_BANK + 0.5 + side * (0.2 + 0.13 * Math.exp(-2 * (row + 0.45))),
+    steps(0, 1, 90).map((share) => 30 * share ** 2 - 0.72).map((row) => [
+      WEST_BANK + 0.5 + side * (0.2 + 0.5 * Math.exp(-7 * (row + 0.72))),
       row,
     ]);
   const flood = steps(-16, 33, 140).map((column) => [
@@ -166,10 +161,10 @@ function areas() {
         return [column + reach * Math.cos(angle), row + reach * Math.sin(angle)];
       });
   const sea = [
-    ...shore(-16, WEST_BANK - 0.1),
+    ...shore(-16, WEST_BANK - 0.45),
     ...bank(-1),
     ...bank(1).reverse(),
-    ...shore(WEST_BANK + 1.1, 33),
+    ...shore(WEST_BANK + 1.45, 33),
     [33, -16],
     [-16, -16],
   ];
@@ -178,11 +173,11 @@ function areas() {
       kind: 'hazard',
       name: 'flood zone',
       outline: outline([...flood, [33, -2], [-16, -2]]),
-      labelAt: degrees(place(5.5, 2.35)),
+      labelAt: degrees(place(2.6, -0.44)),
     },
     { kind: 'green', outline: outline(park(5, 4, 0.74)) },
     { kind: 'green', outline: outline(park(12, 3, 0.74)) },
-    { kind: 'water', name: 'Gannet Bay', outline: outline(sea), labelAt: degrees(place(7.5, -1.5)) },
+    { kind: 'water', name: 'Gannet Bay', outline: outline(sea), labelAt: degrees(place(7.5, -2)) },
   ];
 }
 
@@ -213,10 +208,10 @@ export function coastalTown() {
     horizon: 25,
     events: arcs
       .filter(({ name }) => name === 'Harbour Bridge')
-      .map(({ from, to }) => ({ at: 8, arc: [from, to], capacity: 0 })),
+      .map(({ from, to }) => ({ at: 10, arc: [from, to], capacity: 0 })),
     commodities: [
-      { id: 'residents', sources: sources(homes, 35, 70), sinks: [{ node: 'ridge' }, { node: 'highway' }] },
-      { id: 'visitors', sources: sources(HOTELS, 90, 70), sinks: [{ node: 'station' }] },
+      { id: 'residents', sources: sources(homes, 30, 55), sinks: [{ node: 'ridge' }, { node: 'highway' }] },
+      { id: 'visitors', sources: sources(HOTELS, 80, 50), sinks: [{ node: 'station' }] },
     ],
     nodes: [
       ...corners.map((at) => node(idOf(at), at, shelters.get(idOf(at)))),

@@ -7,11 +7,15 @@ import type { Report, Road } from './report.js';
 import { outcomeLine, timeOf, verdictLines } from './words.js';
 
 const MOST_ENTRIES = 200;
+/** A road with less of the cut than this is listed, but not outlined: it binds for a tick or two. */
+const LEAST_OUTLINED = 0.02;
 
 /** Finds what a report names by id among the scene's indices. */
 export class Finder {
   private readonly arcs = new Map<string, number>();
   private readonly nodes: Map<string, number>;
+  /** By node: the name of a road that leads to it, which says more than the id of a map's node does. */
+  private readonly streets = new Map<number, string | undefined>();
 
   constructor(private readonly scene: Scene) {
     const { nodes, arcs, roads } = scene;
@@ -19,6 +23,7 @@ export class Finder {
     arcs.forEach(({ from, to, road }, arc) => {
       const key = JSON.stringify([nodes[from].id, nodes[to].id, roads[road].id]);
       if (!this.arcs.has(key)) this.arcs.set(key, arc);
+ this.streets.set(to, this.streets.get(to) ?? roads[road].name);
     });
   }
 
@@ -35,8 +40,18 @@ export class Finder {
   node(id: string, value: string): Entry {
     const index = this.nodes.get(id);
     if (index === undefined) return { label: id, value };
-    return { label: nodeLabel(this.scene, index), value, target: { kind: 'node', index } };
+    const street = this.scene.nodes[index].name === undefined ? this.streets.get(index) : undefined;
+    const label = street === undefined ? nodeLabel(this.scene, index) : `${id} (${street})`;
+    return { label, value, target: { kind: 'node', index } };
   }
+}
+
+/** A report names one arc for all the lanes between two nodes. */
+function bottlenecksOf(scene: Scene, { bottlenecks }: Report, find: Finder): number[] {
+  const endsOf = (arc: number): number => scene.arcs[arc].from * scene.nodes.length + scene.arcs[arc].to;
+  const least = Math.min(LEAST_OUTLINED, (bottlenecks[0]?.share ?? 0) / 4);
+  const ends = new Set(bottlenecks.flatMap((road) => (road.share < least ? [] : (find.arc(road) ?? []))).map(endsOf));
+  return realArcs(scene).filter((arc) => ends.has(endsOf(arc)));
 }
 
 function reversalEntries(scene: Scene, { timeUnit }: Report): Entry[] {
@@ -73,7 +88,7 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
     ['Shelters at the end', shelters],
     [
       'Bottlenecks, by share of the cut',
-      report.bottlenecks.map((road) => find.road(road, `${Math.round(100 * road.share)}%`)),
+      report.bottlenecks.map((road) => find.road(road, road.share < 0.005 ? '< 1%' : `${Math.round(100 * road.share)}%`)),
     ],
     ['Roads to turn', reversalEntries(scene, report)],
     ['Turns to block', turns],
@@ -87,14 +102,15 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
 export function storyOf({ scene, report, optimum }: RunHeader): Story {
   const find = new Finder(scene);
   const { gridlock } = report;
-  const label = `${optimum?.exact ? 'optimum' : 'upper bound'}${report.reversals.length > 0 ? ' with these lanes' : ''}`;
+  const terms = [report.reversals.length > 0 && `the lanes of ${report.policy}`, scene.bans.length > 0 && 'no turn blocked'].filter(Boolean);
+  const label = `${optimum?.exact ? 'optimum' : 'upper bound'}${terms.length > 0 ? ` with ${terms.join(' and ')}` : ''}`;
   return {
     policy: report.policy,
     verdict: report.check.verdict,
     outcome: outcomeLine(report),
     verdictLines: verdictLines(report),
     optimum: optimum && { label, values: optimum.values },
-    bottlenecks: report.bottlenecks.flatMap((road) => find.arc(road) ?? []),
+    bottlenecks: bottlenecksOf(scene, report, find),
     facilities: [],
     sections: sectionsOf(scene, report, find),
     warnings: [

@@ -1,4 +1,5 @@
-import { arcLabel, isTurned, nodeLabel } from '../../sim/recording-scene.js';
+import type { CapacityChange } from '../../sim/recording-history.js';
+import { arcLabel, nodeLabel } from '../../sim/recording-scene.js';
 import type { Entry } from '../content.js';
 import { amountText, type Run } from './unpacked.js';
 
@@ -22,10 +23,19 @@ export function violationsOf({ history, scene }: Run): Moment[] {
 export function eventsOf(run: Run): Moment[] {
   const { scene, history } = run;
   const drawn = new Set(run.arcs);
-  const changes = history.changes
-    .filter(({ arc }) => drawn.has(arc))
-    .map(({ tick, arc, capacity }): Moment => {
-      const road = `${arcLabel(scene, arc)}${isTurned(scene, arc) ? ', turned,' : ''}`;
+  const keyOf = ({ tick, arc, capacity }: CapacityChange, back: boolean = false): string => {
+    const { from, to } = scene.arcs[arc];
+    return [tick, capacity, ...(back ? [to, from] : [from, to])].join();
+  };
+  const seen = history.changes.filter(({ arc }) => drawn.has(arc));
+  const keys = new Set(seen.map((change) => keyOf(change)));
+  const changes = seen.flatMap((change): Moment | [] => {
+      const { tick, arc, capacity } = change;
+      const { from, to } = scene.arcs[arc];
+      // The same change both ways is one event.
+      const isBothWays = from !== to && keys.has(keyOf(change, true));
+      if (isBothWays && from > to) return [];
+      const road = isBothWays ? (scene.roads[scene.arcs[arc].road].name ?? `${scene.nodes[from].id} ↔ ${scene.nodes[to].id}`) : arcLabel(scene, arc);
       return {
         kind: capacity === 0 ? 'closure' : 'change',
         tick,

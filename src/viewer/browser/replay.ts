@@ -1,4 +1,4 @@
-import { max } from 'd3-array';
+import { max, maxIndex, sum } from 'd3-array';
 import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
 import { countOf } from '../../model/text.js';
 import type { ReplayContent } from '../content.js';
@@ -58,6 +58,16 @@ function savePicture(panes: readonly Pane[], name: string): void {
   );
 }
 
+/** Of many policies, the page opens on the one that brings most in soonest, beside the first: the baseline. */
+function firstPicks(runs: readonly Run[]): number[] {
+  if (runs.length <= 2) return [...runs.keys()];
+  const ticks = max(runs, ({ history }) => history.lastTick + 1) ?? 0;
+  const area = ({ history: { totals } }: Run): number =>
+    sum(totals.arrived) + (ticks - totals.arrived.length) * (totals.arrived.at(-1) ?? 0);
+  const best = maxIndex(runs, area);
+  return [best, best === 0 ? 1 : 0];
+}
+
 function subtitleOf(runs: readonly Run[]): string {
   const [{ scene, story }] = runs;
   const policies = runs.length === 1 ? story.policy : countOf(runs.length, 'policy', 'policies');
@@ -68,7 +78,7 @@ function subtitleOf(runs: readonly Run[]): string {
 export function showReplay(content: ReplayContent): void {
   const runs = content.runs.map((packed) => new Run(packed));
   const player = new Player(max(runs, ({ history }) => history.lastTick) ?? 0);
-  const picks = new BehaviorSubject<readonly number[]>(runs.length > 1 ? [0, 1] : [0]);
+  const picks = new BehaviorSubject<readonly number[]>(firstPicks(runs));
   const shown: Observable<readonly Run[]> = picks.pipe(map((all) => all.map((pick) => runs[pick])));
   const camera = new Camera(runs);
   const panes: Pane[] = [];

@@ -4,23 +4,30 @@ export const COLOUR = {
   white: '#ffffff',
   ink: '#1d2733',
   muted: '#66707c',
-  idle: '#d6d2c8',
+  idle: '#dcd8ce',
   water: '#cfe4ee',
   shore: '#b4d3e2',
   waterName: '#4f819c',
   green: '#e4ecd8',
   greenName: '#6b8456',
-  hazard: '#6aa3c426',
+  hazard: '#6aa3c41f',
   sink: '#0b7a66',
+  /** Light enough for the optimum to show where it lies on top. */
+  arrivals: '#35b398',
   shelter: '#7a55b3',
   queue: '#8a1538',
-  turned: '#0090d4',
+  turned: '#2a72c4',
+  turnedIdle: '#e3ecf5',
+  selected: '#c2188f',
   alarm: '#d11f2e',
   home: '#b9c0c9',
 } as const;
 
 /** From nearly empty to full. */
 export const FULLNESS = ['#f9e3a2', '#f9d17f', '#f8bd62', '#f6a750', '#f29046', '#ec7840'] as const;
+
+/** The same for turned lanes. */
+export const TURNED_FULLNESS = ['#cfe3f7', '#bcd9f5', '#a6ccf2', '#90bfef', '#7ab1eb', '#63a2e6'] as const;
 
 export type Shape = 'circle' | 'diamond' | 'square' | 'triangle' | 'house';
 
@@ -35,7 +42,7 @@ export function commodityShape(commodity: number): Shape {
   return COMMODITY_SHAPES[commodity % COMMODITY_SHAPES.length];
 }
 
-const POLICY_COLOURS = ['#0b7a66', '#d55e00', '#2f6fc0', '#b5418c', '#b08400', '#4a5563'];
+const POLICY_COLOURS = ['#2468b8', '#d55e00', '#0b8a72', '#b5418c', '#b08400', '#4a5563'];
 
 export function policyColour(index: number): string {
   return POLICY_COLOURS[index % POLICY_COLOURS.length];

@@ -2,6 +2,7 @@ import type { Drawing, Edge, Graph } from './graph.js';
 
 /** In edge lengths: nearer than this, a node seems to touch an edge or another node. */
 const CLEARANCE = 0.45;
+const CROSSING = 1.5;
 
 function cross({ x, y }: Drawing, one: Edge, other: Edge): boolean {
   const side = ({ a, b }: Edge, node: number): number =>
@@ -29,7 +30,7 @@ function clutterAt(drawing: Drawing, { size, edges }: Graph, node: number): numb
     clutter += crowding(drawing, node, edge);
     if (edge.a !== node && edge.b !== node) continue;
     clutter += Math.log(Math.hypot(x[edge.a] - x[edge.b], y[edge.a] - y[edge.b]) / edge.length) ** 2;
-    for (const other of edges) if (cross(drawing, edge, other)) clutter += 1;
+    for (const other of edges) if (cross(drawing, edge, other)) clutter += CROSSING;
     for (let other = 0; other < size; other++) clutter += crowding(drawing, other, edge);
   }
   return clutter;

@@ -40,7 +40,7 @@ function draw(graph: Graph): Drawing {
   const [{ drawing }] = Array.from({ length: TRIALS }, (_, trial) => attempt(1 + 10 * trial))
     .map((each) => ({ drawing: each, clutter: clutterOf(each, graph) }))
     .sort((one, other) => one.clutter - other.clutter);
-  if (graph.size > 6) tidy(drawing, graph, random);
+  if (graph.size > 4) tidy(drawing, graph, random);
   return drawing;
 }
 
@@ -59,7 +59,7 @@ function turned(points: readonly Point[], sources: readonly Point[], sinks: read
   if (sources.length > 0 && sinks.length > 0) {
     const [from, to] = [middleOf(sources), middleOf(sinks)];
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-    const isAcross = Math.hypot(dx, dy) > 1.5 * Math.sqrt((xx + yy) / points.length);
+    const isAcross = Math.hypot(dx, dy) > 1.2 * Math.sqrt((xx + yy) / points.length);
     if (isAcross && points.length <= 20) angle = Math.atan2(dy, dx);
     else if (dx * Math.cos(angle) + dy * Math.sin(angle) < 0) angle += Math.PI;
   }

@@ -6,7 +6,7 @@ import type { Run } from '../unpacked.js';
 
 const ZOOM_STEP = 1.6;
 /** A larger network opens on the part of it that the evacuation uses. */
-const MOST_SHOWN_WHOLE = 1500;
+const MOST_SHOWN_WHOLE = 200;
 
 /** How the page's coordinates fall on a pane. */
 export class View {
@@ -42,7 +42,7 @@ export function pointOf({ scene }: Run, node: number): Point {
 
 function pointsOfInterest(run: Run): Point[] {
   const { scene, history } = run;
-  const isWhole = run.arcs.length <= MOST_SHOWN_WHOLE || history.moves.tick.length === 0;
+  const isWhole = scene.nodes.length <= MOST_SHOWN_WHOLE || history.moves.tick.length === 0;
   const arcs = run.arcs.filter((arc) => isWhole || history.moves.has(arc)).map((arc) => scene.arcs[arc]);
   const nodes = isWhole
     ? [...scene.nodes.keys()]

@@ -39,7 +39,7 @@ function radiusOf({ roadWidth }: Sheet): number {
 export function amountPerDot(sheet: Sheet, { heaviest, isWhole }: Counts): number {
   const density = quantile(sheet.busy, 0.7, ({ arc, line }) => heaviest[arc] / line.length || undefined);
   if (density === undefined || density === Infinity) return 1;
-  return Math.max(isWhole ? 1 : 0, tickStep(0, density * (3.2 * radiusOf(sheet) + 2), 1));
+  return Math.max(isWhole ? 1 : 0, tickStep(0, density * (3.6 * radiusOf(sheet) + 3.5), 1));
 }
 
 export function drawDot(pen: Pen, commodity: number, x: number, y: number, radius: number): void {

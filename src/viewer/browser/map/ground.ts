@@ -85,8 +85,8 @@ export function drawGround(pen: Pen, sheet: Sheet, hidden: ReadonlySet<string>):
     (arc) => lanes.get(arc) ?? [],
   );
   drawLanes(pen, lanes.values(), COLOUR.idle);
-  drawLanes(pen, narrow, COLOUR.ink, casing);
-  for (const { line, width } of turned)
-    drawLine(pen, line, COLOUR.turned, width + 1.4 * casing, [casing + 1, casing / 2 + 1]);
-  drawLanes(pen, [...narrow, ...turned], COLOUR.idle);
+  for (const { line, width } of turned) drawLine(pen, line, COLOUR.turned, width + 0.6 * casing, [3, 2]);
+ drawLanes(pen, narrow, COLOUR.ink, casing);
+  drawLanes(pen, narrow, COLOUR.idle);
+  drawLanes(pen, turned, COLOUR.turnedIdle);
 }

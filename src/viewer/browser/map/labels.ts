@@ -37,7 +37,7 @@ export function roadCover({ view, lanes, run }: Sheet): (box: Box) => number {
     let sum = 0;
     for (let row = Math.floor(top / CELL); row <= bottom / CELL; row++)
       for (let column = Math.floor(left / CELL); column <= right / CELL; column++)
-        sum += cover[row * columns + column];
+        sum += cover[row * columns + column] ?? 0;
     return sum;
   };
 }
@@ -51,7 +51,7 @@ export class Labels {
     private readonly sheet: Sheet,
     private readonly cover: (box: Box) => number,
   ) {
-    this.size = sheet.view.width < 520 ? 10 : sheet.ring > 17 ? 13.5 : 11.5;
+    this.size = sheet.view.width < 640 && sheet.ring < 12 ? 10 : sheet.ring > 17 ? 13.5 : 11.5;
   }
 
   keepClear(x: number, y: number, radius: number): void {
@@ -72,7 +72,7 @@ export class Labels {
       [1, -1],
       [-1, -1],
     ].map(([across, down]) => {
-      const gap = across !== 0 && down !== 0 ? 0.75 * radius + 2 : radius + 5;
+      const gap = across !== 0 && down !== 0 ? 0.95 * radius + 2 : 1.15 * radius + 4;
       const [left, top] = [
         x + across * (gap + width / 2) - width / 2,
         y + down * (gap + height / 2) - height / 2,
@@ -105,14 +105,15 @@ export class Labels {
     const places = [0.5, 0.36, 0.64].flatMap((share, rank) =>
       [1, -1].map((side) => {
         const { x, y, dx, dy } = line.at(share * line.length);
-        const away = side * (roadWidth / 2 + 3 + (Math.abs(dy) * width + Math.abs(dx) * height) / 2);
+        const away = side * (roadWidth / 2 + 4.5 + (Math.abs(dy) * width + Math.abs(dx) * height) / 2);
         const [left, top] = [x - dy * away - width / 2, y + dx * away - height / 2];
         const box = [left, top, left + width, top + height] as const;
-        return { box, cost: 6 * Math.sign(rank) + (side < 0 ? 10 : 0) };
+        return { box, cost: 6 * Math.sign(rank) + (side < 0 ? 3 : 0) };
       }),
     );
+    // Other roads near a tag make it unclear which one it belongs to.
     const inner = ([left, top, right, bottom]: Box): number =>
-      this.cover([left + 4, top + 5, right - 4, bottom - 5]);
+      this.cover([left + 4, top + 5, right - 4, bottom - 5]) + this.cover([left - 24, top - 24, right + 24, bottom + 24]) / 5;
     const [best] = places
       .filter(({ box }) => this.isFree(box))
       .sort((a, b) => a.cost + inner(a.box) - b.cost - inner(b.box));

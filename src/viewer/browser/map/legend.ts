@@ -3,7 +3,7 @@ import { isTurned } from '../../../sim/recording-scene.js';
 import { html } from '../dom.js';
 import type { Player } from '../player.js';
 import { amountText, type Run } from '../unpacked.js';
-import { COLOUR, commodityColour, FULLNESS } from '../theme.js';
+import { COLOUR, commodityColour, FULLNESS, TURNED_FULLNESS } from '../theme.js';
 import { drawDot } from './dots.js';
 import { Line } from './line.js';
 import { drawQueue } from './marks.js';
@@ -40,8 +40,8 @@ function vessel(role: Role, applies: Item['applies']): Item {
 
 function cased(label: string, key: string, colour: string, dashes: number[], applies: Item['applies']): Item {
   const draw = (pen: Pen): void => {
-    drawLine(pen, dash(5, 23), colour, 9, dashes);
-    drawLine(pen, dash(5, 23), COLOUR.idle, 5);
+    drawLine(pen, dash(5, 23), colour, 8.5, dashes);
+    drawLine(pen, dash(5, 23), dashes.length > 0 ? TURNED_FULLNESS[3] : COLOUR.idle, 5.5);
   };
   return { label, key, applies, draw, width: 28 };
 }
@@ -82,7 +82,7 @@ const ITEMS: readonly Item[] = [
     applies: ({ history }) => history.spilled.tick.length > 0,
   },
   cased('bottleneck', 'bottleneck', COLOUR.ink, [], ({ story }) => story.bottlenecks.length > 0),
-  cased('reversed lanes', 'turned', COLOUR.turned, [4, 3], ({ scene, arcs }) =>
+  cased('reversed lanes', 'turned', COLOUR.turned, [3, 2], ({ scene, arcs }) =>
     arcs.some((arc) => isTurned(scene, arc)),
   ),
   badge('closed', 'closed', ({ history }) => history.changes.some(({ capacity }) => capacity === 0)),

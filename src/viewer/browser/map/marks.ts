@@ -55,10 +55,11 @@ export class Marks {
       ? []
       : [...new Set(now.frame.waiting.index)].filter((node) => sheet.view.shows(sheet.nodeAt(node)));
     for (const node of queues) drawQueue(pen, ...sheet.nodeAt(node), this.queueRadius(node, now));
-    if (!hidden.has('blocked')) drawBlockedTurns(pen, sheet);
+    
     if (selected) this.drawSelection(pen, selected);
     this.drawNodes(pen, now, labels);
-    const signs = signsOf(sheet, now, hidden);
+    if (!hidden.has('blocked')) drawBlockedTurns(pen, sheet);
+ const signs = signsOf(sheet, now, hidden);
     for (const { badge, x, y, radius } of signs) drawBadge(pen, badge, x, y, radius);
     if (hidden.has('labels')) return;
     for (const { x, y, radius, caption } of signs) if (caption) labels.keepClear(x, y, radius);
@@ -105,14 +106,14 @@ export class Marks {
         'circle',
         ...this.sheet.nodeAt(index),
         1.3 * this.radiusOf(index) + 6,
-        `${COLOUR.turned}33`,
-        COLOUR.turned,
+        `${COLOUR.selected}33`,
+        COLOUR.selected,
         2,
       );
     if (!lane) return;
-    drawLine(pen, lane.line, `${COLOUR.turned}30`, lane.width + 12);
+    drawLine(pen, lane.line, `${COLOUR.selected}30`, lane.width + 12);
     for (const side of [1, -1])
-      drawLine(pen, lane.line.shifted(side * (lane.width / 2 + 5.5)), COLOUR.turned, 1.5);
+      drawLine(pen, lane.line.shifted(side * (lane.width / 2 + 5.5)), COLOUR.selected, 1.5);
   }
 
   private drawNodes(pen: Pen, now: Snapshot, labels: Labels): void {

@@ -104,7 +104,7 @@ export class Pane {
     const { player } = this.options;
     const pen = penOf(picture, sheet.view.width, sheet.view.height, PICTURE_DENSITY);
     drawGround(pen, sheet, player.hidden.value);
-    drawTraffic(pen, sheet, sheet.run.at(player.now));
+    drawTraffic(pen, sheet, sheet.run.at(player.now), player.hidden.value);
     new Dots(sheet, this.figure.counts, this.detail.value.perDot, PICTURE_DENSITY).draw(
       pen,
       player.time.value,
@@ -139,7 +139,7 @@ export class Pane {
     const { sheet, dots, marks } = this.drawn;
     if (this.drawnTick !== player.now) {
       this.drawnTick = player.now;
-      drawTraffic(layer(1), sheet, figure.run.at(player.now));
+      drawTraffic(layer(1), sheet, figure.run.at(player.now), player.hidden.value);
       this.drawTop(layer(3), sheet, marks);
       this.element.dataset.tick = String(player.now);
     }

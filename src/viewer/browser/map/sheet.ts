@@ -35,12 +35,18 @@ export class Sheet {
     const spacing = (this.spacing = streets.spacing * view.scale);
     const isRinged = streets.isFigure || (run.ground.laidOut && run.scene.nodes.length <= MOST_RINGED);
     this.ring = isRinged && spacing > 24 ? clamp(3.5 + 0.095 * spacing, 6, 22) : 0;
-    this.roadWidth = this.ring > 0 ? clamp(0.085 * spacing, 2.5, 15) : clamp(0.44 * spacing ** 0.72, 1.4, 13);
+    this.roadWidth = this.ring > 0 ? clamp(0.085 * spacing, 2.5, 15) : clamp(0.5 * spacing ** 0.72, 1.4, 13);
     for (const street of streets.all) this.add(street);
   }
 
   nodeAt(node: number): Point {
     return this.view.point(this.run.scene.nodes[node].at as Point);
+  }
+
+  /** How far from its head an arc's arrow ends. A door's corners reach farther than a ring. */
+  private clearance(arc: number): number {
+    const { arcs, doors } = this.run.scene;
+    return 1.5 + this.ring * (doors.some(({ node }) => node === arcs[arc].to) ? 1.33 : 1.08);
   }
 
   private add({ points, lanes }: Street): void {
@@ -62,7 +68,7 @@ export class Sheet {
       edge += width + gap;
       let line = forward ? new Line(drawn).shifted(right) : new Line([...drawn].reverse()).shifted(-right);
       const head = ring > 0 && line.length > 2 * ring + 3 * width + 6 ? 1.1 * width + 4 : 0;
-      if (head > 0) line = line.part(0.6 * ring, line.length - 1.1 * ring - 1 - head);
+      if (head > 0) line = line.part(0.6 * ring, line.length - this.clearance(arc) - head);
       const lane = { arc, width, line, head };
       this.lanes.set(arc, lane);
       if (run.history.moves.has(arc)) this.busy.push(lane);

@@ -3,7 +3,7 @@ import type { Snapshot } from '../../../sim/recording-history.js';
 import type { Point } from '../../../sim/recording-scene.js';
 import { clamp } from '../dom.js';
 import { COLOUR } from '../theme.js';
-import { Line } from './line.js';
+import { Line, type Spot } from './line.js';
 import { drawBadge, drawLine, paint, traceArrow, type Badge, type Pen } from './pen.js';
 import type { Sheet } from './sheet.js';
 
@@ -82,6 +82,15 @@ export function signsOf(sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>
   return signs;
 }
 
+/** The control point of a turn's curve. One that goes straight on swerves, so as not to cross the node. */
+function bendAround(sheet: Sheet, via: number, start: Spot, end: Spot): Point {
+  const [x, y] = sheet.nodeAt(via);
+  const isStraight = start.dx * end.dx + start.dy * end.dy > 0.5;
+  const [middleX, middleY] = [(start.x + end.x) / 2, (start.y + end.y) / 2];
+  const swerve = 2 * sheet.ring + 18;
+  return isStraight ? [x - start.dy * swerve, y + start.dx * swerve] : [(x + middleX) / 2, (y + middleY) / 2];
+}
+
 /** Each blocked turn as an arrow round its junction, from the road that it leaves to the one that it may not take. */
 export function drawBlockedTurns(pen: Pen, sheet: Sheet): void {
   const { movements, bans, arcs } = sheet.run.scene;
@@ -89,14 +98,14 @@ export function drawBlockedTurns(pen: Pen, sheet: Sheet): void {
   const between = new Map(
     [...sheet.lanes.values()].map(({ arc, line }) => [`${arcs[arc].from} ${arcs[arc].to}`, line]),
   );
-  const reach = sheet.ring + 30;
+  const reach = sheet.ring + 42;
   for (const { from, via, to } of bans.map((turn) => movements[turn])) {
     const [before, after] = [between.get(`${from} ${via}`), between.get(`${via} ${to}`)];
     if (!before || !after) continue;
-    const [x, y] = sheet.nodeAt(via);
     const start = before.at(Math.max(before.length / 2, before.length - reach + 1.6 * sheet.ring));
     const end = after.at(Math.min(after.length / 2, reach - 0.6 * sheet.ring));
-    const curve = new Line(
+    const [x, y] = bendAround(sheet, via, start, end);
+ const curve = new Line(
       Array.from({ length: 13 }, (_, step): Point => {
         const [t, u] = [step / 12, 1 - step / 12];
         return [

@@ -1,8 +1,9 @@
 // The shape of the network in the page's coordinates, worked out once for a run.
-import { median, quantile } from 'd3-array';
+import { median, quantile, sum } from 'd3-array';
 import { isTurned, lineOf, type Point } from '../../../sim/recording-scene.js';
 import { clamp } from '../dom.js';
 import type { Run } from '../unpacked.js';
+import { pointOf } from './camera.js';
 import { Line } from './line.js';
 
 /** Up to this many roads, the network is drawn as a textbook would. */
@@ -30,10 +31,14 @@ function bowed([[x1, y1], [x2, y2]]: readonly Point[], bulge: number): Point[] {
   });
 }
 
-function loop([x, y]: Point, radius: number): Point[] {
+/** On the side of its node that faces away from the neighbours. */
+function loop(run: Run, node: number, radius: number): Point[] {
+  const [x, y] = pointOf(run, node);
+  const near = run.scene.arcs.flatMap(({ from, to }) => (from === node ? [to] : to === node ? [from] : [])).map((each) => pointOf(run, each));
+  const away = Math.atan2(sum(near, (point) => y - point[1]), sum(near, (point) => x - point[0]));
   return Array.from({ length: 25 }, (_, step) => {
     const angle = (2 * Math.PI * step) / 24;
-    return [x + radius * Math.sin(angle), y + radius * (1 - Math.cos(angle))];
+    return [x + radius * (Math.cos(away) - Math.cos(away + angle)), y + radius * (Math.sin(away) - Math.sin(away + angle))];
   });
 }
 
@@ -70,7 +75,7 @@ export function streetsOf(run: Run): Streets {
   const all = [...byLine.values()].flatMap((street) => {
     const { from, to } = scene.arcs[street.lanes[0].arc];
     if (from === to && street.points.length === 2)
-      return [{ ...street, points: loop(street.points[0], spacing / 7) }];
+      return [{ ...street, points: loop(run, from, spacing / 8) }];
     return isFigure ? fanned(run, street) : [street];
   });
   // Links that take no time are mostly connectors, whose capacity stands for "no limit".

@@ -4,8 +4,11 @@ import type { Snapshot } from '../../../sim/recording-history.js';
 import { clamp } from '../dom.js';
 import { briefText, type Run } from '../unpacked.js';
 import { COLOUR, commodityColour, type Shape } from '../theme.js';
-import { drawVessel, type Pen } from './pen.js';
+import { drawShape, drawVessel, type Pen } from './pen.js';
 import type { Sheet } from './sheet.js';
+
+/** A smaller source is a dot that shrinks away: empty rims would hide the roads of a city. */
+const SMALLEST_VESSEL = 3;
 
 export type Role = 'sink' | 'shelter' | 'source';
 
@@ -61,8 +64,8 @@ export function placeTerminals(sheet: Sheet, terminals: readonly Terminal[]): Pl
       const room = Math.min(sheet.view.width, sheet.view.height) / Math.sqrt(alike.length + 8);
       const radius =
         role === 'source'
-          ? clamp(0.24 * sheet.spacing, 3, 13)
-          : clamp(Math.max(0.3 * sheet.spacing, room / 14), 4, 14);
+          ? clamp(0.2 * sheet.spacing, Math.min(3.4, room / 7), 12)
+          : clamp(Math.max(0.3 * sheet.spacing, room / 20), 4, 14);
       return [role, { radius, largest: max(alike, ({ whole }) => whole) || 1 }];
     }),
   );
@@ -105,7 +108,9 @@ export function drawTerminal(
         limit === Infinity ? 1 / members.length : share(history.atHome(source, now.frame.tick)),
       ] as const,
   );
-  drawVessel(pen, 'circle', x, y, radius, colourOf(members[0]), layers);
+  if (radius >= SMALLEST_VESSEL) return drawVessel(pen, 'circle', x, y, radius, colourOf(members[0]), layers);
+  const left = sum(layers, ([, part]) => part);
+  if (left > 0) drawShape(pen, 'circle', x, y, radius * Math.sqrt(left), `${colourOf(members[0])}b0`);
 }
 
 /** What it holds now, and the longest that this text gets. */

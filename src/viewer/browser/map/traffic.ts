@@ -1,6 +1,7 @@
 // The roads' colours, drawn once for each tick.
 import { fullness, type Snapshot } from '../../../sim/recording-history.js';
-import { COLOUR, FULLNESS } from '../theme.js';
+import { isTurned } from '../../../sim/recording-scene.js';
+import { COLOUR, FULLNESS, TURNED_FULLNESS } from '../theme.js';
 import { drawLanes } from './ground.js';
 import { drawLine, type Pen } from './pen.js';
 import type { Lane, Sheet } from './sheet.js';
@@ -24,14 +25,14 @@ function drawSpillback(pen: Pen, { lanes, run }: Sheet, { frame: { spilled } }: 
   }
 }
 
-export function drawTraffic(pen: Pen, sheet: Sheet, now: Snapshot): void {
-  const { run, lanes, busy } = sheet;
-  const shades = FULLNESS.map((): Lane[] => []);
+export function drawTraffic(pen: Pen, sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>): void { const { run, lanes, busy } = sheet; const colours = [...FULLNESS, ...TURNED_FULLNESS];
+ const shades = colours.map((): Lane[] => []);
   for (const lane of busy) {
     const share = fullness(run.history, now, lane.arc);
-    if (share > 0) shades[Math.min(shades.length - 1, Math.floor(share * shades.length))].push(lane);
+    const ramp = isTurned(run.scene, lane.arc) && !hidden.has('turned') ? FULLNESS.length : 0;
+ if (share > 0) shades[ramp + Math.min(FULLNESS.length - 1, Math.floor(share * FULLNESS.length))].push(lane);
   }
-  shades.forEach((group, shade) => drawLanes(pen, group, FULLNESS[shade]));
+  shades.forEach((group, shade) => drawLanes(pen, group, colours[shade]));
   drawSpillback(pen, sheet, now);
   for (const { arc, line, width } of lanes.values()) {
     if (now.capacity[arc] > 0) continue;

@@ -29,9 +29,9 @@ export interface ChartOptions {
   readonly hovers?: boolean;
 }
 
-export function axisText(value: number): string {
-  if (value >= 1e6) return `${formatAmount(value / 1e6)}M`;
-  return value >= 1e4 ? `${formatAmount(value / 1e3)}k` : formatAmount(value);
+/** `top` is the end of the axis, which sets the unit for all of it. */
+export function axisText(value: number, top: number): string { if (value === 0) return '0'; if (top >= 1e7) return `${formatAmount(value / 1e6)}M`;
+  return top >= 2e4 ? `${formatAmount(value / 1e3)}k` : formatAmount(value);
 }
 
 function valueAt(values: ArrayLike<number>, tick: number): number {
@@ -61,7 +61,7 @@ export class Chart {
     const { title, curves, height, seek, lastTick } = options;
     const highest = max(curves, ({ values }) => max(Array.from(values))) || 1;
     this.top = Math.min(1.12 * highest, nice(0, highest, 4)[1]);
-    this.left = 10 + 6.5 * (max(ticks(0, this.top, 4), (value) => axisText(value).length) ?? 1);
+    this.left = 10 + 6.5 * (max(ticks(0, this.top, 4), (value) => axisText(value, this.top).length) ?? 1);
     this.plot = svg('svg', { height, role: 'img', 'aria-label': title, class: seek && 'seekable' });
     this.element = html('figure', { class: 'chart' }, this.plot, keyOf(curves));
     onResize(this.element, (width) => this.draw(width));
@@ -129,7 +129,7 @@ export class Chart {
         y1: this.y(value),
         y2: this.y(value),
       }),
-      svg('text', { x: this.left - 6, y: this.y(value) + 3.5, 'text-anchor': 'end' }, axisText(value)),
+      svg('text', { x: this.left - 6, y: this.y(value) + 3.5, 'text-anchor': 'end' }, axisText(value, this.top)),
     ]);
     const times = ticks(0, lastTick * tick, Math.min(lastTick || 1, width / 75)).map((time, at, all) => {
       const [x, isLast] = [this.x(time / tick), at === all.length - 1];

@@ -21,10 +21,10 @@ export interface Live {
   show(tick: number): void;
 }
 
-function stagesOf({ history, scene }: Run): typeof STAGES {
+function stagesOf({ history, scene }: Run, brief: boolean): typeof STAGES {
   const applies: Partial<Record<keyof Totals, boolean>> = {
     sheltered: scene.doors.some(({ kind }) => kind === 'shelter'),
-    waiting: history.waiting.tick.length > 0,
+    waiting: brief || history.waiting.tick.length > 0,
     atHome: scene.sources.some(({ releases }) => releases),
     lost: scene.arcs.some(({ gain }) => gain !== undefined),
   };
@@ -36,7 +36,7 @@ export function counters(run: Run, brief: boolean = false): Live {
   const { commodities } = run.scene;
   const columns = !brief && commodities.length > 1 && commodities.length <= MOST_COLUMNS ? commodities : [];
   const everyone = sumOf(run.history.recording.frame(run.history.lastTick).totals, 'released') || 1;
-  const rows = stagesOf(run).map((stage) => ({
+  const rows = stagesOf(run, brief).map((stage) => ({
     ...stage,
     part: html('i', { style: `background:${stage.colour}` }),
     total: html('td', { 'data-figure': stage.key, class: 'total' }),

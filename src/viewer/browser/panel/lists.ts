@@ -46,11 +46,10 @@ export function verdictBadge(verdict: Story['verdict']): HTMLElement {
 }
 
 export function verdictOf({ verdict, outcome, verdictLines }: Story): HTMLElement {
-  return html(
-    'div',
-    { class: `verdict ${verdict}` },
-    html('p', { class: 'outcome' }, outcome),
+  const [headline, ...details] = outcome.split(/(?<=\.) /);
+  return html('div', { class: `verdict ${verdict}` }, html('p', { class: 'outcome' }, headline),
     ...verdictLines.map((line) => html('p', {}, line)),
+ details.length > 0 && html('div', { class: 'aside' }, details.join(' ')),
   );
 }
 

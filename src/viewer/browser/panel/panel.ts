@@ -29,12 +29,7 @@ function fixed(player: Player, live: Live | undefined): HTMLElement | undefined 
 }
 
 function curvesOf(runs: readonly Run[]): Curve[] {
-  const optima = runs
-    .flatMap(({ story }) => story.optimum ?? [])
-    .sort((a, b) => b.values.length - a.values.length);
-  const best = optima
-    .slice(0, 1)
-    .map((optimum): Curve => ({ ...optimum, colour: COLOUR.ink, style: 'dashed' }));
+  const best = runs.flatMap(({ story: { optimum } }): Curve[] => (optimum ? [{ ...optimum, colour: COLOUR.ink, style: 'dashed' }] : []));
   if (runs.length > 1) {
     const each = runs.map(({ story, history }, at): Curve => ({
       label: story.policy,
@@ -46,7 +41,7 @@ function curvesOf(runs: readonly Run[]): Curve[] {
   }
   const { arrived, sheltered } = runs[0].history.totals;
   const curves: Curve[] = [
-    { label: 'arrived', colour: COLOUR.sink, style: 'area', values: arrived },
+    { label: 'arrived', colour: COLOUR.arrivals, style: 'area', values: arrived },
     ...best,
   ];
   return sheltered.some((amount) => amount > 0)
