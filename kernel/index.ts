@@ -28,4 +28,10 @@ export {
   relabelAll,
 } from './push-relabel';
 export { DEAD } from './records';
-export { beginCostFlow, solveCostFlow } from './min-cost-flow';
+export {
+  beginCostFlow,
+  fillCheapestPaths,
+  findCheapestPaths,
+  openCostFlow,
+  solveCostFlow,
+} from './min-cost-flow';

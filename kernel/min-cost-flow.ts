@@ -37,6 +37,8 @@ let edgeCount: i32 = 0;
 let dust: f64 = 0;
 let columns: usize = 0;
 let vertices: usize = 0;
+let source = changetype<Vertex>(0);
+let sink = changetype<Vertex>(0);
 /** The vertices that have a level, and then the edges of the path that is being built. */
 let seen: usize = 0;
 let seenCount: i32 = 0;
@@ -44,7 +46,7 @@ let path: usize = 0;
 
 /**
  * Returns the address of five columns of doubles. The caller fills the first four, by edge: tail, head,
- * capacity and cost. `solveCostFlow` puts the flow in place of the capacity, and the potentials in the fifth.
+ * capacity and cost. The fifth is for the potentials, by vertex.
  */
 export function beginCostFlow(verticesInAll: i32, edgesInAll: i32): usize {
   vertexCount = verticesInAll;
@@ -56,26 +58,62 @@ export function beginCostFlow(verticesInAll: i32, edgesInAll: i32): usize {
   return columns;
 }
 
-export function solveCostFlow(from: i32, to: i32, reward: f64, least: f64): void {
+export function openCostFlow(from: i32, to: i32, least: f64): void {
   dust = least;
   buildEdges();
-  const source = vertexAt(from);
-  const sink = vertexAt(to);
+  source = vertexAt(from);
+  sink = vertexAt(to);
+}
+
+/** Takes every path that costs less than `reward`, and puts the flow in place of the capacity. */
+export function solveCostFlow(reward: f64): void {
   while (sink.potential < reward) {
-    if (findLevels(source, sink)) while (augment(source, sink));
-    else if (!tighten(source, reward - sink.potential)) break;
+    if (findLevels()) while (augment());
+    else if (!tighten(reward - sink.potential)) break;
   }
-  for (let edge = 0; edge < edgeCount; edge++) {
-    store<f64>(cell(2, edge), edgeAt(load<usize>(cell(0, edge))).twin.room);
+  for (let edge = 0; edge < edgeCount; edge++) store<f64>(cell(2, edge), givenEdge(edge).twin.room);
+  writePotentials();
+}
+
+/** Makes the cheapest paths tight, and says whether they cost less than `reward`. */
+export function findCheapestPaths(reward: f64): bool {
+  if (!findLevels() && !tighten(reward - sink.potential)) return false;
+  writePotentials();
+  return sink.potential < reward;
+}
+
+/**
+ * Fills the tight paths, where a unit takes of each edge what stands in the second column. The change of
+ * each edge's flow is put in the third.
+ */
+export function fillCheapestPaths(): void {
+  for (let index = 0; index < edgeCount; index++) {
+    const edge = givenEdge(index);
+    edge.room /= load<f64>(cell(1, index));
+    edge.twin.room /= load<f64>(cell(1, index));
+    store<f64>(cell(2, index), edge.twin.room);
   }
+  while (findLevels()) while (augment());
+  for (let index = 0; index < edgeCount; index++) {
+    const edge = givenEdge(index);
+    const taken = load<f64>(cell(1, index));
+    store<f64>(cell(2, index), (edge.twin.room - load<f64>(cell(2, index))) * taken);
+    edge.room *= taken;
+    edge.twin.room *= taken;
+  }
+}
+
+function writePotentials(): void {
   for (let index = 0; index < vertexCount; index++) {
     const vertex = vertexAt(index);
     // Nobody can come to a vertex without edges, so it belongs on the sink's side of every cut.
-    store<f64>(
-      cell(4, index),
-      vertex.first === vertex.end && index !== from ? sink.potential : vertex.potential,
-    );
+    const isAlone = vertex.first === vertex.end && vertex !== source;
+    store<f64>(cell(4, index), isAlone ? sink.potential : vertex.potential);
   }
+}
+
+function givenEdge(index: i32): Edge {
+  return load<Edge>(cell(0, index));
 }
 
 function cell(column: i32, row: i32): usize {
@@ -140,7 +178,7 @@ function slackInto(vertex: Vertex, edge: Edge): f64 {
 }
 
 /** Counts tight edges back from the sink, and says whether that reaches the source. */
-function findLevels(source: Vertex, sink: Vertex): bool {
+function findLevels(): bool {
   for (; seenCount > 0; seenCount--) seenAt(seenCount - 1).level = UNSEEN;
   see(sink, 0);
   for (let next = 0; next < seenCount; next++) {
@@ -169,7 +207,7 @@ function relaxInto(vertex: Vertex, distance: f64): void {
  * Goes on from where `findLevels` failed, and raises potentials by up to `most`, until a path from the source
  * is tight. Returns false if nothing limits the rise.
  */
-function tighten(source: Vertex, most: f64): bool {
+function tighten(most: f64): bool {
   resetHeap();
   for (let index = 0; index < seenCount; index++) {
     seenAt(index).distance = 0;
@@ -190,7 +228,7 @@ function tighten(source: Vertex, most: f64): bool {
 }
 
 /** Sends flow along one path of tight edges down the levels. The source may begin it at any level. */
-function augment(source: Vertex, sink: Vertex): bool {
+function augment(): bool {
   let end = path;
   for (let vertex = source; vertex !== sink;) {
     if (vertex.cursor === vertex.end) {

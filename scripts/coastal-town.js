@@ -41,7 +41,13 @@ const EXITS = [
   { id: 'highway', name: 'Inland Highway', from: [14, 7], to: [16.6, 8.6], kind: HIGHWAY },
   { id: 'station', name: 'Coach Station', from: [10, 8], to: [10.2, 9.1], kind: MAIN_ROAD },
 ];
-const HOTELS = [[1, 0], [4, 0], [6, 0], [12, 0], [16, 0]];
+const HOTELS = [
+  [1, 0],
+  [4, 0],
+  [6, 0],
+  [12, 0],
+  [16, 0],
+];
 
 /** From the street grid to metres: it follows the bay, and the river opens a gap in it. */
 function place(column, row) {
@@ -145,10 +151,9 @@ function areas() {
   const shore = (from, to) =>
     steps(from, to, 60).map((column) => [column, -0.8 + 0.06 * Math.sin(2.1 * column)]);
   const bank = (side) =>
-    steps(0, 1, 90).map((share) => 30 * share ** 2 - 0.72).map((row) => [
-      WEST_BANK + 0.5 + side * (0.2 + 0.5 * Math.exp(-7 * (row + 0.72))),
-      row,
-    ]);
+    steps(0, 1, 90)
+      .map((share) => 30 * share ** 2 - 0.72)
+      .map((row) => [WEST_BANK + 0.5 + side * (0.2 + 0.5 * Math.exp(-7 * (row + 0.72))), row]);
   const flood = steps(-16, 33, 140).map((column) => [
     column,
     2.45 + 1.1 * Math.exp(-(((column - 7.5) / 2.2) ** 2)) + 0.15 * Math.sin(1.1 * column),

@@ -23,7 +23,7 @@ export class Finder {
     arcs.forEach(({ from, to, road }, arc) => {
       const key = JSON.stringify([nodes[from].id, nodes[to].id, roads[road].id]);
       if (!this.arcs.has(key)) this.arcs.set(key, arc);
- this.streets.set(to, this.streets.get(to) ?? roads[road].name);
+      this.streets.set(to, this.streets.get(to) ?? roads[road].name);
     });
   }
 
@@ -50,7 +50,9 @@ export class Finder {
 function bottlenecksOf(scene: Scene, { bottlenecks }: Report, find: Finder): number[] {
   const endsOf = (arc: number): number => scene.arcs[arc].from * scene.nodes.length + scene.arcs[arc].to;
   const least = Math.min(LEAST_OUTLINED, (bottlenecks[0]?.share ?? 0) / 4);
-  const ends = new Set(bottlenecks.flatMap((road) => (road.share < least ? [] : (find.arc(road) ?? []))).map(endsOf));
+  const ends = new Set(
+    bottlenecks.flatMap((road) => (road.share < least ? [] : (find.arc(road) ?? []))).map(endsOf),
+  );
   return realArcs(scene).filter((arc) => ends.has(endsOf(arc)));
 }
 
@@ -88,7 +90,9 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
     ['Shelters at the end', shelters],
     [
       'Bottlenecks, by share of the cut',
-      report.bottlenecks.map((road) => find.road(road, road.share < 0.005 ? '< 1%' : `${Math.round(100 * road.share)}%`)),
+      report.bottlenecks.map((road) =>
+        find.road(road, road.share < 0.005 ? '< 1%' : `${Math.round(100 * road.share)}%`),
+      ),
     ],
     ['Roads to turn', reversalEntries(scene, report)],
     ['Turns to block', turns],
@@ -102,7 +106,10 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
 export function storyOf({ scene, report, optimum }: RunHeader): Story {
   const find = new Finder(scene);
   const { gridlock } = report;
-  const terms = [report.reversals.length > 0 && `the lanes of ${report.policy}`, scene.bans.length > 0 && 'no turn blocked'].filter(Boolean);
+  const terms = [
+    report.reversals.length > 0 && `the lanes of ${report.policy}`,
+    scene.bans.length > 0 && 'no turn blocked',
+  ].filter(Boolean);
   const label = `${optimum?.exact ? 'optimum' : 'upper bound'}${terms.length > 0 ? ` with ${terms.join(' and ')}` : ''}`;
   return {
     policy: report.policy,

@@ -4,7 +4,7 @@ import type { Schedule } from '../model/orders.js';
 import { reportProgress } from '../model/progress.js';
 import { scaleOf } from '../model/tolerance.js';
 import { doorVertex, linksOf, type Links } from './links.js';
-import { PrimalDual, type CostNetwork } from './min-cost-flow.js';
+import { CheapestPaths, type CostNetwork } from './min-cost-flow.js';
 import { scheduleOf, type Stream } from './repetition.js';
 
 /** Gains written with twelve digits still follow transit time. */
@@ -38,24 +38,6 @@ function costNetwork({ sources, doors }: Network, links: Links): CostNetwork {
 }
 
 /**
- * Sends all that the shortest residual paths take, and returns the change of each edge's flow. Those paths
- * all reach a vertex with the same gain, so counted as they leave home they carry an ordinary flow.
- */
-function augment(solver: PrimalDual, { tail }: CostNetwork, rate: number): Float64Array {
-  const { residual, potential } = solver;
-  const gainTo = tail.map((vertex) => rate ** potential[vertex]);
-  for (let at = 0; at < residual.length; at++) residual[at] /= gainTo[at >> 1];
-  const before = residual.slice();
-  solver.saturate();
-  const change = Float64Array.from(
-    gainTo,
-    (gain, edge) => (residual[2 * edge + 1] - before[2 * edge + 1]) * gain,
-  );
-  for (let at = 0; at < residual.length; at++) residual[at] *= gainTo[at >> 1];
-  return change;
-}
-
-/**
  * Successive highest-gain paths (Groß and Skutella, 2012), for one commodity on roads that do not change
  * and lose by `survivalRate`. Each round's paths, which may undo earlier ones, repeat for as long as they
  * arrive in time. That brings the most by every tick, unless a lone source runs dry on the way: then it
@@ -66,15 +48,17 @@ export function highestGainFlow(given: Network, rate: number): { schedule: Sched
   const { horizon, sources } = network;
   const links = linksOf(network, { waiting: false });
   const graph = costNetwork(network, links);
-  const solver = new PrimalDual(graph, scaleOf(network).dust);
+  const paths = new CheapestPaths(graph, scaleOf(network).dust);
   const start = sources[0].releases.at(0)?.tick ?? Infinity;
   const longest = Math.min(horizon - start, Math.floor(Math.log(LEAST_GAIN) / -Math.abs(Math.log(rate))));
   const streams: Stream[] = [];
   let atHome = supplyOf(sources);
-  while (atHome > 0 && longest >= 0 && solver.tighten(longest + 1)) {
-    const { potential } = solver;
+  while (atHome > 0 && longest >= 0) {
+    const potential = paths.find(longest + 1);
+    if (!potential) break;
     reportProgress(potential[graph.sink] / (longest + 1));
-    const change = augment(solver, graph, rate);
+    // These paths all reach a vertex with the same gain, so counted as they leave home they carry an ordinary flow.
+    const change = paths.fill(graph.tail.map((vertex) => rate ** potential[vertex]));
     const leaving = sources.reduce((sum, _, home) => sum + change[links.count + home], 0);
     const ticks = Math.min(horizon + 1 - start - potential[graph.sink], atHome / leaving);
     atHome = ticks === atHome / leaving ? 0 : atHome - ticks * leaving;

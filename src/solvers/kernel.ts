@@ -66,7 +66,10 @@ export interface Kernel {
 
   // A static min-cost flow, in place of all the above.
   beginCostFlow(vertices: number, edges: number): number;
-  solveCostFlow(source: number, sink: number, reward: number, dust: number): void;
+  openCostFlow(source: number, sink: number, dust: number): void;
+  solveCostFlow(reward: number): void;
+  findCheapestPaths(reward: number): number;
+  fillCheapestPaths(): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

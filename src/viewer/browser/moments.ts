@@ -30,20 +30,22 @@ export function eventsOf(run: Run): Moment[] {
   const seen = history.changes.filter(({ arc }) => drawn.has(arc));
   const keys = new Set(seen.map((change) => keyOf(change)));
   const changes = seen.flatMap((change): Moment | [] => {
-      const { tick, arc, capacity } = change;
-      const { from, to } = scene.arcs[arc];
-      // The same change both ways is one event.
-      const isBothWays = from !== to && keys.has(keyOf(change, true));
-      if (isBothWays && from > to) return [];
-      const road = isBothWays ? (scene.roads[scene.arcs[arc].road].name ?? `${scene.nodes[from].id} ↔ ${scene.nodes[to].id}`) : arcLabel(scene, arc);
-      return {
-        kind: capacity === 0 ? 'closure' : 'change',
-        tick,
-        label: capacity === 0 ? `${road} closes` : `${road} now admits ${run.rateText(capacity)}`,
-        value: run.timeText(tick),
-        target: { kind: 'arc', index: arc },
-      };
-    });
+    const { tick, arc, capacity } = change;
+    const { from, to } = scene.arcs[arc];
+    // The same change both ways is one event.
+    const isBothWays = from !== to && keys.has(keyOf(change, true));
+    if (isBothWays && from > to) return [];
+    const road = isBothWays
+      ? (scene.roads[scene.arcs[arc].road].name ?? `${scene.nodes[from].id} ↔ ${scene.nodes[to].id}`)
+      : arcLabel(scene, arc);
+    return {
+      kind: capacity === 0 ? 'closure' : 'change',
+      tick,
+      label: capacity === 0 ? `${road} closes` : `${road} now admits ${run.rateText(capacity)}`,
+      value: run.timeText(tick),
+      target: { kind: 'arc', index: arc },
+    };
+  });
   const fillings = scene.doors.flatMap(({ node, capacity = Infinity }, door): Moment[] => {
     const { admissions } = history;
     if (!admissions.has(door) || admissions.total(door) < capacity * (1 - 1e-6)) return [];

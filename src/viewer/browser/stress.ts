@@ -114,7 +114,8 @@ function histograms(
   const marks = ticks(first, last, width / 90).filter(
     (value) => value >= 0 && x(value) > 20 && x(value) < width - 20,
   );
-  const text = (value: number): string => (unit === '' ? axisText(value, last) : `${formatAmount(value)} ${unit}`);
+  const text = (value: number): string =>
+    unit === '' ? axisText(value, last) : `${formatAmount(value)} ${unit}`;
   return [
     ...marks.map((value) => svg('line', { class: 'grid', x1: x(value), x2: x(value), y1: NAME, y2: bottom })),
     ...marks.map((value) =>

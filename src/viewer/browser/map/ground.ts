@@ -86,7 +86,7 @@ export function drawGround(pen: Pen, sheet: Sheet, hidden: ReadonlySet<string>):
   );
   drawLanes(pen, lanes.values(), COLOUR.idle);
   for (const { line, width } of turned) drawLine(pen, line, COLOUR.turned, width + 0.6 * casing, [3, 2]);
- drawLanes(pen, narrow, COLOUR.ink, casing);
+  drawLanes(pen, narrow, COLOUR.ink, casing);
   drawLanes(pen, narrow, COLOUR.idle);
   drawLanes(pen, turned, COLOUR.turnedIdle);
 }

@@ -113,7 +113,8 @@ export class Labels {
     );
     // Other roads near a tag make it unclear which one it belongs to.
     const inner = ([left, top, right, bottom]: Box): number =>
-      this.cover([left + 4, top + 5, right - 4, bottom - 5]) + this.cover([left - 24, top - 24, right + 24, bottom + 24]) / 5;
+      this.cover([left + 4, top + 5, right - 4, bottom - 5]) +
+      this.cover([left - 24, top - 24, right + 24, bottom + 24]) / 5;
     const [best] = places
       .filter(({ box }) => this.isFree(box))
       .sort((a, b) => a.cost + inner(a.box) - b.cost - inner(b.box));

@@ -55,11 +55,11 @@ export class Marks {
       ? []
       : [...new Set(now.frame.waiting.index)].filter((node) => sheet.view.shows(sheet.nodeAt(node)));
     for (const node of queues) drawQueue(pen, ...sheet.nodeAt(node), this.queueRadius(node, now));
-    
+
     if (selected) this.drawSelection(pen, selected);
     this.drawNodes(pen, now, labels);
     if (!hidden.has('blocked')) drawBlockedTurns(pen, sheet);
- const signs = signsOf(sheet, now, hidden);
+    const signs = signsOf(sheet, now, hidden);
     for (const { badge, x, y, radius } of signs) drawBadge(pen, badge, x, y, radius);
     if (hidden.has('labels')) return;
     for (const { x, y, radius, caption } of signs) if (caption) labels.keepClear(x, y, radius);

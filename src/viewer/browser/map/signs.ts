@@ -105,7 +105,7 @@ export function drawBlockedTurns(pen: Pen, sheet: Sheet): void {
     const start = before.at(Math.max(before.length / 2, before.length - reach + 1.6 * sheet.ring));
     const end = after.at(Math.min(after.length / 2, reach - 0.6 * sheet.ring));
     const [x, y] = bendAround(sheet, via, start, end);
- const curve = new Line(
+    const curve = new Line(
       Array.from({ length: 13 }, (_, step): Point => {
         const [t, u] = [step / 12, 1 - step / 12];
         return [

@@ -34,11 +34,19 @@ function bowed([[x1, y1], [x2, y2]]: readonly Point[], bulge: number): Point[] {
 /** On the side of its node that faces away from the neighbours. */
 function loop(run: Run, node: number, radius: number): Point[] {
   const [x, y] = pointOf(run, node);
-  const near = run.scene.arcs.flatMap(({ from, to }) => (from === node ? [to] : to === node ? [from] : [])).map((each) => pointOf(run, each));
-  const away = Math.atan2(sum(near, (point) => y - point[1]), sum(near, (point) => x - point[0]));
+  const near = run.scene.arcs
+    .flatMap(({ from, to }) => (from === node ? [to] : to === node ? [from] : []))
+    .map((each) => pointOf(run, each));
+  const away = Math.atan2(
+    sum(near, (point) => y - point[1]),
+    sum(near, (point) => x - point[0]),
+  );
   return Array.from({ length: 25 }, (_, step) => {
     const angle = (2 * Math.PI * step) / 24;
-    return [x + radius * (Math.cos(away) - Math.cos(away + angle)), y + radius * (Math.sin(away) - Math.sin(away + angle))];
+    return [
+      x + radius * (Math.cos(away) - Math.cos(away + angle)),
+      y + radius * (Math.sin(away) - Math.sin(away + angle)),
+    ];
   });
 }
 

@@ -25,12 +25,15 @@ function drawSpillback(pen: Pen, { lanes, run }: Sheet, { frame: { spilled } }: 
   }
 }
 
-export function drawTraffic(pen: Pen, sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>): void { const { run, lanes, busy } = sheet; const colours = [...FULLNESS, ...TURNED_FULLNESS];
- const shades = colours.map((): Lane[] => []);
+export function drawTraffic(pen: Pen, sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>): void {
+  const { run, lanes, busy } = sheet;
+  const colours = [...FULLNESS, ...TURNED_FULLNESS];
+  const shades = colours.map((): Lane[] => []);
   for (const lane of busy) {
     const share = fullness(run.history, now, lane.arc);
     const ramp = isTurned(run.scene, lane.arc) && !hidden.has('turned') ? FULLNESS.length : 0;
- if (share > 0) shades[ramp + Math.min(FULLNESS.length - 1, Math.floor(share * FULLNESS.length))].push(lane);
+    if (share > 0)
+      shades[ramp + Math.min(FULLNESS.length - 1, Math.floor(share * FULLNESS.length))].push(lane);
   }
   shades.forEach((group, shade) => drawLanes(pen, group, colours[shade]));
   drawSpillback(pen, sheet, now);

@@ -30,7 +30,9 @@ export interface ChartOptions {
 }
 
 /** `top` is the end of the axis, which sets the unit for all of it. */
-export function axisText(value: number, top: number): string { if (value === 0) return '0'; if (top >= 1e7) return `${formatAmount(value / 1e6)}M`;
+export function axisText(value: number, top: number): string {
+  if (value === 0) return '0';
+  if (top >= 1e7) return `${formatAmount(value / 1e6)}M`;
   return top >= 2e4 ? `${formatAmount(value / 1e3)}k` : formatAmount(value);
 }
 
@@ -129,7 +131,11 @@ export class Chart {
         y1: this.y(value),
         y2: this.y(value),
       }),
-      svg('text', { x: this.left - 6, y: this.y(value) + 3.5, 'text-anchor': 'end' }, axisText(value, this.top)),
+      svg(
+        'text',
+        { x: this.left - 6, y: this.y(value) + 3.5, 'text-anchor': 'end' },
+        axisText(value, this.top),
+      ),
     ]);
     const times = ticks(0, lastTick * tick, Math.min(lastTick || 1, width / 75)).map((time, at, all) => {
       const [x, isLast] = [this.x(time / tick), at === all.length - 1];

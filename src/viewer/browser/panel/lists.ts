@@ -47,9 +47,12 @@ export function verdictBadge(verdict: Story['verdict']): HTMLElement {
 
 export function verdictOf({ verdict, outcome, verdictLines }: Story): HTMLElement {
   const [headline, ...details] = outcome.split(/(?<=\.) /);
-  return html('div', { class: `verdict ${verdict}` }, html('p', { class: 'outcome' }, headline),
+  return html(
+    'div',
+    { class: `verdict ${verdict}` },
+    html('p', { class: 'outcome' }, headline),
     ...verdictLines.map((line) => html('p', {}, line)),
- details.length > 0 && html('div', { class: 'aside' }, details.join(' ')),
+    details.length > 0 && html('div', { class: 'aside' }, details.join(' ')),
   );
 }
 

@@ -29,7 +29,9 @@ function fixed(player: Player, live: Live | undefined): HTMLElement | undefined 
 }
 
 function curvesOf(runs: readonly Run[]): Curve[] {
-  const best = runs.flatMap(({ story: { optimum } }): Curve[] => (optimum ? [{ ...optimum, colour: COLOUR.ink, style: 'dashed' }] : []));
+  const best = runs.flatMap(({ story: { optimum } }): Curve[] =>
+    optimum ? [{ ...optimum, colour: COLOUR.ink, style: 'dashed' }] : [],
+  );
   if (runs.length > 1) {
     const each = runs.map(({ story, history }, at): Curve => ({
       label: story.policy,
