@@ -178,7 +178,7 @@ function areas() {
       kind: 'hazard',
       name: 'flood zone',
       outline: outline([...flood, [33, -2], [-16, -2]]),
-      labelAt: degrees(place(2.6, -0.44)),
+      labelAt: degrees(place(1.2, -0.72)),
     },
     { kind: 'green', outline: outline(park(5, 4, 0.74)) },
     { kind: 'green', outline: outline(park(12, 3, 0.74)) },

@@ -80,7 +80,13 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
     ...find.node(via, ''),
     label: `${from} → ${via} → ${to}`,
   }));
+  const facilities = (report.placements ?? []).map((road) =>
+    find.road(road, `takes ${formatAmount(road.size)}, leaves ${formatAmount(road.left)}/${report.timeUnit}`),
+  );
+  const { loss = 0, unobstructed = 0 } = report.location ?? {};
   const lists: [string, Entry[]][] = [
+    [`Facilities: they cost ${formatAmount(loss)} of ${formatAmount(unobstructed)} arrivals`, facilities],
+    ['Losses, by road', report.losses.map((road) => find.road(road, formatAmount(road.lost)))],
     [
       'Sinks at the end',
       Object.entries(report.sinks)
@@ -96,7 +102,6 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
     ],
     ['Roads to turn', reversalEntries(scene, report)],
     ['Turns to block', turns],
-    ['Losses', report.losses.map((road) => find.road(road, formatAmount(road.lost)))],
   ];
   return lists
     .filter(([title, entries]) => entries.length > (title.startsWith('Sinks') ? 1 : 0))
@@ -118,7 +123,10 @@ export function storyOf({ scene, report, optimum }: RunHeader): Story {
     verdictLines: verdictLines(report),
     optimum: optimum && { label, values: optimum.values },
     bottlenecks: bottlenecksOf(scene, report, find),
-    facilities: [],
+    facilities: (report.placements ?? []).flatMap(({ size, ...road }) => {
+      const arc = find.arc(road);
+      return arc === undefined ? [] : [{ arc, size }];
+    }),
     sections: sectionsOf(scene, report, find),
     warnings: [
       ...(gridlock

@@ -84,7 +84,10 @@ export class Take {
 
   /** Runs on one chart share one optimum: that of the longest, which covers the others' ticks. */
   async finishAll(executions: readonly Execution[], options: CheckingOptions): Promise<RecordedRun[]> {
-    const longest = executions.reduce((a, b) => (b.tally.lastTick > a.tally.lastTick ? b : a));
+    // Among equals it is the one that brings most in, as a bound that a run reaches is known to be exact.
+    const [longest] = executions.toSorted(
+      (a, b) => b.tally.lastTick - a.tally.lastTick || b.report.arrived - a.report.arrived,
+    );
     const runs: RecordedRun[] = [];
     for (const execution of executions)
       runs.push(await this.finish(execution, execution === longest ? options : undefined));

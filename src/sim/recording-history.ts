@@ -86,6 +86,20 @@ export class History {
     return sum * (this.scene.arcs[arc].gain ?? 1);
   }
 
+  /** The rows of `moves` that are on an arc at the end of a tick. */
+  rowsOn(arc: number, tick: number): number[] {
+    const { moves } = this;
+    const [rows, end] = [[] as number[], moves.after(arc, tick)];
+    for (let row = moves.after(arc, tick - this.slowest[arc]); row < end; row++)
+      if (moves.tick[row] + moves.transit[row] > tick) rows.push(row);
+    return rows;
+  }
+
+  /** Whether congestion ever makes an arc take longer than it does when empty. */
+  isSlowed(arc: number): boolean {
+    return this.slowest[arc] > this.scene.arcs[arc].transit;
+  }
+
   /** What a source has released, and not yet sent. */
   atHome(source: number, tick: number): number {
     const { node, commodity, releases } = this.scene.sources[source];
@@ -135,14 +149,14 @@ export class History {
 }
 
 /** How full an arc is, from 0 to 1: what is on it, against what it holds when it runs at capacity. */
-export function fullness(
-  { scene, moves }: History,
-  { frame, capacity, onArc }: Snapshot,
-  arc: number,
-): number {
+export function fullness(history: History, { frame, capacity, onArc }: Snapshot, arc: number): number {
+  const { scene, moves } = history;
   const { transit, gain = 1, capacity: first } = scene.arcs[arc];
   // An arc that takes no time holds nothing, so there it is what enters that counts.
-  const amount =
+  let amount =
     transit === 0 ? Math.max(onArc[arc], moves.sum(arc, frame.tick, frame.tick)) : onArc[arc] / gain;
+  // Those whom congestion slows stay longer on the arc, without taking more of its capacity.
+  for (const row of history.isSlowed(arc) ? history.rowsOn(arc, frame.tick) : [])
+    amount -= moves.amount[row] * (1 - Math.max(1, transit) / moves.transit[row]);
   return amount > 0 ? Math.min(1, amount / ((capacity[arc] || first) * Math.max(1, transit))) : 0;
 }

@@ -37,7 +37,8 @@ export interface Story {
   readonly verdictLines: readonly string[];
   readonly optimum?: Optimum;
   readonly bottlenecks: readonly number[];
-  readonly facilities: readonly number[];
+  /** The road of each facility, and the capacity that it takes there, per time unit. */
+  readonly facilities: readonly { readonly arc: number; readonly size: number }[];
   readonly sections: readonly Section[];
   readonly warnings: readonly string[];
 }

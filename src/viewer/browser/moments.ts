@@ -20,6 +20,22 @@ export function violationsOf({ history, scene }: Run): Moment[] {
   }));
 }
 
+/** The roads that congestion slows, most delayed first. Each leads to the tick in which it is slowest. */
+export function delaysOf(run: Run): Entry[] {
+  const { scene, history } = run;
+  const { moves, slowest } = history;
+  const delay = (arc: number): number => slowest[arc] - scene.arcs[arc].transit;
+  return run.arcs
+    .filter((arc) => history.isSlowed(arc))
+    .sort((a, b) => delay(b) - delay(a))
+    .map((arc) => ({
+      label: arcLabel(scene, arc),
+      value: `up to +${run.timeText(delay(arc))}`,
+      tick: moves.tick[moves.transit.indexOf(slowest[arc], moves.start[arc])],
+      target: { kind: 'arc', index: arc },
+    }));
+}
+
 export function eventsOf(run: Run): Moment[] {
   const { scene, history } = run;
   const drawn = new Set(run.arcs);

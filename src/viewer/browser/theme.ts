@@ -5,6 +5,8 @@ export const COLOUR = {
   ink: '#1d2733',
   muted: '#66707c',
   idle: '#dcd8ce',
+  /** Where there are few roads, each must show in print. */
+  idleFew: '#cbc6b9',
   water: '#cfe4ee',
   shore: '#b4d3e2',
   waterName: '#4f819c',

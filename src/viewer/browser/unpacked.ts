@@ -23,6 +23,10 @@ export function briefText(amount: number): string {
   return amountText(amount >= 100 ? Math.round(amount) : Number(amount.toPrecision(3)));
 }
 
+export function percentText(share: number): string {
+  return `${amountText(Number((100 * share).toPrecision(share > 0.99 ? 4 : 2)))}%`;
+}
+
 /** One recorded run, unpacked. */
 export class Run {
   readonly scene: Scene;

@@ -21,10 +21,13 @@ export class Counts {
     const sums = new Float64Array(scene.commodities.length);
     for (let arc = 0; arc < scene.arcs.length; arc++) {
       sums.fill(0);
+      let load = 0;
       for (let row = moves.start[arc]; row < moves.start[arc + 1]; row++) {
         this.before[row] = sums[moves.commodity[row]];
         sums[moves.commodity[row]] += moves.amount[row];
-        this.heaviest[arc] = Math.max(this.heaviest[arc], moves.amount[row] * moves.transit[row]);
+        if (row > moves.start[arc] && moves.tick[row] !== moves.tick[row - 1]) load = 0;
+        load += moves.amount[row] * moves.transit[row];
+        this.heaviest[arc] = Math.max(this.heaviest[arc], load);
       }
     }
     this.isWhole = moves.amount.every(Number.isInteger);
@@ -37,7 +40,11 @@ function radiusOf({ roadWidth }: Sheet): number {
 
 /** A round amount for one dot, at which the dots on most roads stay apart. */
 export function amountPerDot(sheet: Sheet, { heaviest, isWhole }: Counts): number {
-  const density = quantile(sheet.busy, 0.7, ({ arc, line }) => heaviest[arc] / line.length || undefined);
+  const density = quantile(
+    sheet.busy,
+    sheet.ring > 0 ? 0.9 : 0.7,
+    ({ arc, line }) => heaviest[arc] / line.length || undefined,
+  );
   if (density === undefined || density === Infinity) return 1;
   return Math.max(isWhole ? 1 : 0, tickStep(0, density * (3.6 * radiusOf(sheet) + 3.5), 1));
 }
@@ -53,6 +60,20 @@ export function drawDot(pen: Pen, commodity: number, x: number, y: number, radiu
     radius > 2 ? COLOUR.white : undefined,
     0.7,
   );
+}
+
+/** A dot of one row of the moves, and how far into its tick it enters the road. */
+interface Dot {
+  readonly row: number;
+  readonly phase: number;
+}
+
+/** Where several streams enter a road in one tick, their dots are spaced evenly, so that none hides another. */
+function spread(dots: Dot[]): Dot[] {
+  if (dots[0]?.row === dots.at(-1)?.row) return dots;
+  return dots
+    .sort((a, b) => a.phase - b.phase)
+    .map(({ row }, at) => ({ row, phase: (at + 0.5) / dots.length }));
 }
 
 export class Dots {
@@ -86,17 +107,25 @@ export class Dots {
     const perDot =
       this.perDot * Math.max(1, Math.ceil((1.5 * this.counts.heaviest[arc]) / this.perDot / line.length));
     const end = moves.after(arc, Math.ceil(time));
-    for (let row = moves.after(arc, time - slowest[arc]); row < end; row++) {
-      const commodity = moves.commodity[row];
-      // Commodities are out of step, so that equal flows do not hide each other.
-      const first = this.counts.before[row] / perDot + (commodity + 0.5) / sprites.length;
-      const dots = moves.amount[row] / perDot;
-      for (let dot = Math.floor(first) + 1; dot <= first + dots; dot++) {
-        const along = (time - moves.tick[row] + 1 - (dot - first) / dots) / moves.transit[row];
+    for (let row = moves.after(arc, time - slowest[arc]); row < end;) {
+      const tick = moves.tick[row];
+      const entered: Dot[] = [];
+      for (; row < end && moves.tick[row] === tick; row++) this.gather(entered, row, perDot);
+      for (const { row: own, phase } of spread(entered)) {
+        const along = (time - tick + 1 - phase) / moves.transit[own];
         if (!(along >= 0 && along <= 1)) continue;
         const { x, y } = line.at(along * line.length);
-        pen.drawImage(sprites[commodity], x - size / 2, y - size / 2, size, size);
+        pen.drawImage(sprites[moves.commodity[own]], x - size / 2, y - size / 2, size, size);
       }
     }
+  }
+
+  private gather(into: Dot[], row: number, perDot: number): void {
+    const { moves } = this.sheet.run.history;
+    // Commodities are out of step, so that equal flows take turns.
+    const first = this.counts.before[row] / perDot + (moves.commodity[row] + 0.5) / this.sprites.length;
+    const dots = moves.amount[row] / perDot;
+    for (let dot = Math.floor(first) + 1; dot <= first + dots; dot++)
+      into.push({ row, phase: (dot - first) / dots });
   }
 }

@@ -84,9 +84,10 @@ export function drawGround(pen: Pen, sheet: Sheet, hidden: ReadonlySet<string>):
   const narrow = (hidden.has('bottleneck') ? [] : run.story.bottlenecks).flatMap(
     (arc) => lanes.get(arc) ?? [],
   );
-  drawLanes(pen, lanes.values(), COLOUR.idle);
+  const idle = sheet.ring > 0 ? COLOUR.idleFew : COLOUR.idle;
+  drawLanes(pen, lanes.values(), idle);
   for (const { line, width } of turned) drawLine(pen, line, COLOUR.turned, width + 0.6 * casing, [3, 2]);
   drawLanes(pen, narrow, COLOUR.ink, casing);
-  drawLanes(pen, narrow, COLOUR.idle);
+  drawLanes(pen, narrow, idle);
   drawLanes(pen, turned, COLOUR.turnedIdle);
 }

@@ -51,7 +51,7 @@ export class Labels {
     private readonly sheet: Sheet,
     private readonly cover: (box: Box) => number,
   ) {
-    this.size = sheet.view.width < 640 && sheet.ring < 12 ? 10 : sheet.ring > 17 ? 13.5 : 11.5;
+    this.size = sheet.view.width < 640 ? (sheet.ring < 12 ? 10 : 11) : sheet.ring > 17 ? 13.5 : 11.5;
   }
 
   keepClear(x: number, y: number, radius: number): void {

@@ -51,7 +51,7 @@ function badge(label: string, key: Badge, applies: Item['applies']): Item {
     label,
     key,
     applies,
-    draw: (pen) => drawBadge(pen, key, 9, 9.5, key === 'closed' || key === 'blocked' ? 7.5 : 6.5),
+    draw: (pen) => drawBadge(pen, key, 9, 9.5, ['closed', 'blocked', 'slowed'].includes(key) ? 7.5 : 6.5),
   };
 }
 
@@ -94,6 +94,7 @@ const ITEMS: readonly Item[] = [
   badge('losses', 'loss', ({ scene, history }) =>
     scene.arcs.some(({ gain }, arc) => gain !== undefined && history.moves.has(arc)),
   ),
+  badge('congested', 'slowed', ({ arcs, history }) => arcs.some((arc) => history.isSlowed(arc))),
   badge('facility', 'facility', ({ story }) => story.facilities.length > 0),
   badge('violation', 'violation', ({ history }) => history.violations.length > 0),
 ];
@@ -143,9 +144,10 @@ export function legend(player: Player, runs: readonly Run[], detail: Observable<
         commodities.length > 1 ? `(${amountText(perDot)} each)` : `= ${amountText(perDot)}`,
       );
       const transit = player.lastTick > 0 ? ` · ${timeUnit} to cross` : '';
+      const loss = runs[0].scene.arcs.some(({ gain }) => gain !== undefined) ? ' · share lost' : '';
       numbers.replaceChildren(
         ...(isNumbered
-          ? [html('b', {}, 'flow'), `/capacity per ${timeUnit}${transit}`]
+          ? [html('b', {}, 'flow'), `/capacity per ${timeUnit}${transit}${loss}`]
           : [html('b', {}, 'Aa'), ' labels']),
       );
     });

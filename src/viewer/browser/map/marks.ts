@@ -4,10 +4,10 @@ import type { Snapshot } from '../../../sim/recording-history.js';
 import { nodeLabel } from '../../../sim/recording-scene.js';
 import type { Target } from '../../content.js';
 import { clamp } from '../dom.js';
-import { briefText } from '../unpacked.js';
+import { briefText, percentText } from '../unpacked.js';
 import { COLOUR, commodityColour } from '../theme.js';
 import { Labels, roadCover, type Phrase } from './labels.js';
-import { drawBadge, drawInitials, drawLine, drawShape, type Pen } from './pen.js';
+import { badgeColour, drawBadge, drawInitials, drawLine, drawShape, type Pen } from './pen.js';
 import type { Sheet } from './sheet.js';
 import { drawBlockedTurns, signsOf } from './signs.js';
 import {
@@ -60,16 +60,14 @@ export class Marks {
     this.drawNodes(pen, now, labels);
     if (!hidden.has('blocked')) drawBlockedTurns(pen, sheet);
     const signs = signsOf(sheet, now, hidden);
-    for (const { badge, x, y, radius } of signs) drawBadge(pen, badge, x, y, radius);
+    for (const { badge, x, y, radius } of signs.toReversed()) drawBadge(pen, badge, x, y, radius);
     if (hidden.has('labels')) return;
     for (const { x, y, radius, caption } of signs) if (caption) labels.keepClear(x, y, radius);
     this.labelTerminals(labels, now);
     for (const { x, y, radius, caption, badge } of signs
       .filter((sign) => sign.caption)
       .slice(0, MOST_LABELS.queues))
-      labels.beside(x, y, radius, [
-        { text: caption ?? '', colour: badge === 'violation' ? COLOUR.alarm : COLOUR.ink, weight: 650 },
-      ]);
+      labels.beside(x, y, radius, [{ text: caption ?? '', colour: badgeColour(badge), weight: 650 }]);
     this.labelNodes(labels);
     this.labelRoads(labels, now);
     for (const node of this.nodes.length > 0 && queues.length <= MOST_LABELS.queues ? queues : []) {
@@ -196,7 +194,7 @@ export class Marks {
         },
         { text: `/${capacity}`, widest: `/${widest}`, colour: COLOUR.ink, weight: 450 },
         {
-          text: `${run.history.lastTick > 0 ? ` · ${briefText(transit * tick)}` : ''}${gain === undefined ? '' : ` ×${gain}`}`,
+          text: `${run.history.lastTick > 0 ? ` · ${briefText(transit * tick)}` : ''}${gain === undefined ? '' : ` · −${percentText(1 - gain)}`}`,
           colour: COLOUR.muted,
           weight: 450,
         },

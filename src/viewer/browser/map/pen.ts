@@ -156,10 +156,15 @@ const BADGES = {
   violation: { shape: 'triangle', fill: COLOUR.alarm, strokes: 'M0-6V0M0 4.500V5' },
   conflict: { shape: 'diamond', fill: '#b08400', strokes: 'M-5 0H5M0-5V5' },
   facility: { shape: 'square', fill: COLOUR.turned, strokes: 'M-5 0H5M0-5V5' },
-  loss: { shape: 'diamond', fill: COLOUR.muted, strokes: 'M0-5V5M-4 1 0 5 4 1' },
+  slowed: { shape: 'circle', fill: COLOUR.queue, strokes: 'M0-5.500V0L4 2.500' },
+  loss: { shape: 'diamond', fill: COLOUR.ink, strokes: 'M0-5V5M-4 1 0 5 4 1' },
 } as const satisfies Record<string, { shape: Shape; fill: string; strokes: string }>;
 
 export type Badge = keyof typeof BADGES;
+
+export function badgeColour(badge: Badge): string {
+  return BADGES[badge].fill;
+}
 
 export function drawBadge(pen: Pen, badge: Badge, x: number, y: number, radius: number): void {
   const { shape, fill, strokes } = BADGES[badge];

@@ -1,14 +1,17 @@
-// Badges on roads and junctions: what is closed, blocked, lost, placed or broken.
+// Badges on roads and junctions: what is closed, blocked, lost, slowed, placed or broken.
+import { group, max } from 'd3-array';
 import type { Snapshot } from '../../../sim/recording-history.js';
 import type { Point } from '../../../sim/recording-scene.js';
 import { clamp } from '../dom.js';
 import { COLOUR } from '../theme.js';
+import { briefText, type Run } from '../unpacked.js';
 import { Line, type Spot } from './line.js';
 import { drawBadge, drawLine, paint, traceArrow, type Badge, type Pen } from './pen.js';
 import type { Sheet } from './sheet.js';
 
 /** From this many pixels between junctions, each blocked turn is drawn as the turn that it is. */
 const ROOM_FOR_TURNS = 110;
+const MOST_OF_A_KIND = 24;
 
 export interface Sign {
   readonly badge: Badge;
@@ -18,28 +21,68 @@ export interface Sign {
   readonly caption?: string;
 }
 
-function roadSigns(sheet: Sheet, now: Snapshot, radius: number): Sign[] {
-  const { scene, story, history } = sheet.run;
-  const on = (badge: Badge, arc: number, share: number, caption?: string): Sign[] => {
-    const line = sheet.lanes.get(arc)?.line;
-    return line ? [{ badge, ...line.at(share * line.length), radius, caption }] : [];
-  };
+type Note = readonly [badge: Badge, arc: number, along: number, caption?: string];
+
+function eventNotes({ scene, history }: Run, now: Snapshot): Note[] {
   const changed = new Set(history.changes.filter(({ tick }) => tick <= now.frame.tick).map(({ arc }) => arc));
-  const events = [...changed].flatMap((arc) => {
+  return [...changed].flatMap((arc): Note[] => {
     const { name } = scene.roads[scene.arcs[arc].road];
-    if (now.capacity[arc] === 0) return on('closed', arc, 0.5, name && `${name} closed`);
-    return now.capacity[arc] < scene.arcs[arc].capacity ? on('narrowed', arc, 0.5) : [];
+    if (now.capacity[arc] === 0) return [['closed', arc, 0.5, name && `${name} closed`]];
+    return now.capacity[arc] < scene.arcs[arc].capacity ? [['narrowed', arc, 0.5]] : [];
   });
-  return [
-    ...events,
-    ...story.facilities.flatMap((arc) => on('facility', arc, 0.3)),
-    ...sheet.busy.flatMap(({ arc, line }) =>
-      scene.arcs[arc].gain !== undefined && line.length > 5 * radius ? on('loss', arc, 0.22) : [],
+}
+
+function facilityNotes({ story, scene }: Run): Note[] {
+  return [...group(story.facilities, ({ arc }) => arc)].map(([arc, here]) => [
+    'facility',
+    arc,
+    0.28,
+    `takes ${here.map(({ size }) => briefText(size)).join(' + ')}/${scene.timeUnit}`,
+  ]);
+}
+
+/** The few of `arcs` that score highest, above 0: a sign on every road of a city would say nothing. */
+function worst(arcs: readonly number[], score: (arc: number) => number): [arc: number, score: number][] {
+  return arcs
+    .map((arc): [number, number] => [arc, score(arc)])
+    .filter(([, value]) => value > 0)
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MOST_OF_A_KIND);
+}
+
+function lossNotes({ scene, history }: Run, arcs: readonly number[], tick: number): Note[] {
+  const share = (arc: number): number => 1 - (scene.arcs[arc].gain ?? 1);
+  return worst(arcs, (arc) => share(arc) && share(arc) * history.moves.sum(arc, 0, tick)).map(
+    ([arc, lost]) => ['loss', arc, 0.22, `${briefText(lost)} lost`],
+  );
+}
+
+function delayNotes(run: Run, arcs: readonly number[], tick: number): Note[] {
+  const { scene, history } = run;
+  const delay = (arc: number): number =>
+    (max(history.rowsOn(arc, tick), (row) => history.moves.transit[row]) ?? 0) - scene.arcs[arc].transit;
+  return worst(
+    arcs.filter((arc) => history.isSlowed(arc)),
+    delay,
+  ).map(([arc, ticks]) => ['slowed', arc, 0.62, `+${run.timeText(ticks)}`]);
+}
+
+function roadSigns({ run, lanes, busy }: Sheet, now: Snapshot, radius: number): Sign[] {
+  const { tick, violations } = now.frame;
+  const roomy = busy.filter(({ line }) => line.length > 2.5 * radius).map(({ arc }) => arc);
+  const notes = [
+    ...violations.flatMap(({ arc, rule }): Note[] =>
+      arc === undefined ? [] : [['violation', arc, 0.75, rule]],
     ),
-    ...now.frame.violations.flatMap(({ arc, rule }) =>
-      arc === undefined ? [] : on('violation', arc, 0.7, rule),
-    ),
+    ...eventNotes(run, now),
+    ...facilityNotes(run),
+    ...lossNotes(run, roomy, tick),
+    ...delayNotes(run, roomy, tick),
   ];
+  return notes.flatMap(([badge, arc, along, caption]) => {
+    const line = lanes.get(arc)?.line;
+    return line ? [{ badge, ...line.at(along * line.length), radius, caption }] : [];
+  });
 }
 
 function junctionSigns(sheet: Sheet, { frame }: Snapshot, radius: number): Sign[] {
@@ -73,7 +116,7 @@ function junctionSigns(sheet: Sheet, { frame }: Snapshot, radius: number): Sign[
 export function signsOf(sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>): Sign[] {
   const radius = clamp(4 + 0.6 * sheet.roadWidth, 5, 10);
   const signs: Sign[] = [];
-  for (const sign of [...roadSigns(sheet, now, radius), ...junctionSigns(sheet, now, radius)]) {
+  for (const sign of [...junctionSigns(sheet, now, radius), ...roadSigns(sheet, now, radius)]) {
     if (hidden.has(sign.badge) || !sheet.view.shows([sign.x, sign.y], radius)) continue;
     const covers = ({ badge, x, y }: Sign): boolean =>
       badge === sign.badge && Math.abs(x - sign.x) < 1.6 * radius && Math.abs(y - sign.y) < 1.6 * radius;

@@ -11,7 +11,7 @@ export interface Curve {
   readonly colour: string;
   /** By tick. Past its end, the last value holds. */
   readonly values: ArrayLike<number>;
-  readonly style: 'line' | 'dashed' | 'area' | 'band';
+  readonly style: 'line' | 'thin' | 'dashed' | 'area' | 'band';
   /** The lower edge of a band. */
   readonly lower?: ArrayLike<number>;
 }
@@ -137,7 +137,11 @@ export class Chart {
         axisText(value, this.top),
       ),
     ]);
-    const times = ticks(0, lastTick * tick, Math.min(lastTick || 1, width / 75)).map((time, at, all) => {
+    const times = ticks(
+      0,
+      lastTick * tick,
+      Math.min(lastTick || 1, width / (lastTick * tick < 1000 ? 75 : 100)),
+    ).map((time, at, all) => {
       const [x, isLast] = [this.x(time / tick), at === all.length - 1];
       const anchor =
         isLast && x > width - 30 ? { x: width, 'text-anchor': 'end' } : { x, 'text-anchor': 'middle' };

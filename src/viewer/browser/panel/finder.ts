@@ -47,7 +47,7 @@ export function finder(current: () => Run, go: (entry: Entry) => void): HTMLElem
   };
   const box = html('input', {
     type: 'search',
-    placeholder: 'Find a road or node',
+    placeholder: innerWidth < 900 ? 'Find' : 'Find a road or node',
     'aria-label': 'Find a road or node',
     input: () => {
       const rows = search(current(), box.value).map((entry) => entryRow(entry, close));

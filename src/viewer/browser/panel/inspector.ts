@@ -5,7 +5,7 @@ import { arcEnds, isTurned, nodeLabel } from '../../../sim/recording-scene.js';
 import type { Target } from '../../content.js';
 import { html, iconButton } from '../dom.js';
 import type { Player } from '../player.js';
-import { amountText, type Run } from '../unpacked.js';
+import { amountText, percentText, type Run } from '../unpacked.js';
 import { COLOUR, commodityColour, FULLNESS } from '../theme.js';
 import { Chart, type Curve } from './chart.js';
 import type { Live } from './counters.js';
@@ -25,6 +25,14 @@ function capacities({ history, scene }: Run, arc: number): Float64Array {
   return byTick;
 }
 
+/** By the tick of entry. */
+function crossingTimes({ history: { moves, lastTick }, scene }: Run, arc: number): Curve {
+  const values = new Float64Array(lastTick + 1).fill(scene.arcs[arc].transit * scene.tick);
+  for (let row = moves.start[arc]; row < moves.start[arc + 1]; row++)
+    values[moves.tick[row]] = moves.transit[row] * scene.tick;
+  return { label: `${scene.timeUnit} to cross`, colour: COLOUR.queue, style: 'line', values };
+}
+
 function ofArc(run: Run, arc: number): Dossier {
   const { scene, history, story } = run;
   const { moves, lastTick } = history;
@@ -34,7 +42,7 @@ function ofArc(run: Run, arc: number): Dossier {
   const traits = [
     isTurned(scene, arc) && 'reversed lanes',
     story.bottlenecks.includes(arc) && 'bottleneck',
-    story.facilities.includes(arc) && 'holds a facility',
+    story.facilities.some((facility) => facility.arc === arc) && 'holds a facility',
   ];
   const spilled: Curve = {
     label: 'stuck at its end',
@@ -58,8 +66,9 @@ function ofArc(run: Run, arc: number): Dossier {
       ],
       [
         'Time to cross',
-        `${run.timeText(transit)}${history.slowest[arc] > transit ? `, up to ${run.timeText(history.slowest[arc])}` : ''}`,
+        `${run.timeText(transit)}${history.isSlowed(arc) ? `, up to ${run.timeText(history.slowest[arc])}` : ''}`,
       ],
+      gain !== undefined && ['Share lost', percentText(1 - gain)],
       gain !== undefined && [
         'Lost so far',
         ({ frame }) => amountText((1 - gain) * moves.sum(arc, 0, frame.tick)),
@@ -79,6 +88,7 @@ function ofArc(run: Run, arc: number): Dossier {
         { label: 'on the road', colour: commodityColour(0), style: 'area', values: history.loads(arc) },
         ...(history.spilled.has(arc) ? [spilled] : []),
       ],
+      history.isSlowed(arc) ? [crossingTimes(run, arc)] : [],
     ],
   };
 }

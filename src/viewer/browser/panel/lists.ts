@@ -70,7 +70,12 @@ export function notesOf(notes: readonly string[]): HTMLElement | undefined {
 export function tableOf({ head, rows }: Table): HTMLElement {
   const heads = html('tr', {}, ...head.map((text) => html('th', { scope: 'col' }, text)));
   const body = rows.map(([name, ...cells]) =>
-    html('tr', {}, html('th', { scope: 'row' }, name), ...cells.map((text) => html('td', {}, text))),
+    html(
+      'tr',
+      {},
+      html('th', { scope: 'row' }, name),
+      ...cells.map((text) => html('td', {}, text.replace('≤ ', '≤\u00a0'))),
+    ),
   );
   return html('div', { class: 'figures' }, html('table', {}, heads, ...body));
 }

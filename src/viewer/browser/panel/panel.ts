@@ -2,7 +2,7 @@ import { combineLatest, map, switchMap, tap, type Observable } from 'rxjs';
 import type { Entry, ReplayContent } from '../../content.js';
 import { html } from '../dom.js';
 import { keyHelp } from '../keys.js';
-import { eventsOf, violationsOf } from '../moments.js';
+import { delaysOf, eventsOf, violationsOf } from '../moments.js';
 import type { Player } from '../player.js';
 import type { Run } from '../unpacked.js';
 import { COLOUR, policyColour } from '../theme.js';
@@ -28,7 +28,8 @@ function fixed(player: Player, live: Live | undefined): HTMLElement | undefined 
   return live?.element;
 }
 
-function curvesOf(runs: readonly Run[]): Curve[] {
+/** Of several runs, those that no map shows are drawn thin. */
+function curvesOf(runs: readonly Run[], shown: readonly Run[]): Curve[] {
   const best = runs.flatMap(({ story: { optimum } }): Curve[] =>
     optimum ? [{ ...optimum, colour: COLOUR.ink, style: 'dashed' }] : [],
   );
@@ -36,7 +37,7 @@ function curvesOf(runs: readonly Run[]): Curve[] {
     const each = runs.map(({ story, history }, at): Curve => ({
       label: story.policy,
       colour: policyColour(at),
-      style: 'line',
+      style: shown.includes(runs[at]) ? 'line' : 'thin',
       values: history.totals.arrived,
     }));
     return [...each, ...best];
@@ -51,20 +52,22 @@ function curvesOf(runs: readonly Run[]): Curve[] {
     : curves;
 }
 
-function arrivalChart(player: Player, runs: readonly Run[]): HTMLElement | undefined {
+function arrivalChart(player: Player, runs: readonly Run[], shown: readonly Run[]): Live | undefined {
   if (player.lastTick === 0) return undefined;
   const { tick, timeUnit } = runs[0].scene;
   const chart = new Chart({
     title: 'Arrival curve',
-    curves: curvesOf(runs),
+    curves: curvesOf(runs, shown),
     lastTick: player.lastTick,
     tick,
     timeUnit,
     height: 164,
     seek: (at) => player.seek(at),
   });
-  player.tick.subscribe((at) => chart.point(at));
-  return html('section', {}, html('h2', {}, 'Arrival curve'), chart.element);
+  return {
+    element: html('section', {}, html('h2', {}, 'Arrival curve'), chart.element),
+    show: (at) => chart.point(at),
+  };
 }
 
 function listsOf(player: Player, run: Run, pane: number, suffix: string = ''): HTMLElement[] {
@@ -72,6 +75,7 @@ function listsOf(player: Player, run: Run, pane: number, suffix: string = ''): H
   const sections = [
     { title: 'Violations', entries: violationsOf(run) },
     { title: 'Events', entries: eventsOf(run) },
+    { title: 'Delays from congestion', entries: delaysOf(run) },
     ...run.story.sections,
   ];
   return sections.flatMap((section) => listOf({ ...section, title: section.title + suffix }, go) ?? []);
@@ -115,7 +119,7 @@ export function panel(
     following(player, selected),
     isAlone && verdicts,
     isAlone && html('section', {}, fixed(player, counters(first))),
-    arrivalChart(player, runs),
+    following(player, shown.pipe(map((panes) => arrivalChart(player, runs, panes)))),
     content.table && html('section', {}, tableOf(content.table)),
     !isAlone && verdicts,
     isAlone && fixed(player, commodityList(first)),
