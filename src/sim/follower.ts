@@ -1,5 +1,5 @@
 import { groupBy, type Groups } from '../model/graph.js';
-import type { Orders, Schedule } from '../model/orders.js';
+import { Schedule, type Orders } from '../model/orders.js';
 import type { Policy, State } from './policy.js';
 
 const rowsByFirstTick = new WeakMap<Schedule, Groups>();
@@ -36,30 +36,79 @@ export class ScheduleCursor {
   }
 }
 
+/** A schedule's rows by their first tick, each with its cells side by side. */
+interface Timetable {
+  /** By tick, the first row that starts in it or later. */
+  readonly start: Int32Array;
+  /** Four for each row: last tick, target, commodity and place. */
+  readonly wholes: Int32Array;
+  readonly amounts: Float64Array;
+}
+
+const timetables = new WeakMap<Schedule, Timetable>();
+
+function timetableOf({ count, end, first, last, target, commodity, place, amount }: Schedule): Timetable {
+  const start = new Int32Array(end + 2);
+  for (let row = 0; row < count; row++) start[first[row] + 1]++;
+  for (let tick = 0; tick <= end; tick++) start[tick + 1] += start[tick];
+  const [next, wholes, amounts] = [start.slice(), new Int32Array(4 * count), new Float64Array(count)];
+  for (let row = 0; row < count; row++) {
+    const at = next[first[row]]++;
+    wholes[4 * at] = last[row];
+    wholes[4 * at + 1] = target[row];
+    wholes[4 * at + 2] = commodity[row];
+    wholes[4 * at + 3] = place[row];
+    amounts[at] = amount[row];
+  }
+  return { start, wholes, amounts };
+}
+
 /** Gives a schedule's orders exactly as written, whatever the state. The simulator says if they hold. */
 export class Follower implements Policy {
   readonly reactive = false;
   readonly busyUntil: number;
-  private readonly cursor: ScheduleCursor;
+  private readonly timetable: Timetable;
+  /** Copies of the rows in force, which are quicker to go through than a city's whole schedule. */
+  private readonly inForce = new Schedule();
 
   constructor(private readonly schedule: Schedule) {
-    this.cursor = new ScheduleCursor(schedule);
+    this.timetable = timetables.get(schedule) ?? timetableOf(schedule);
+    timetables.set(schedule, this.timetable);
     this.busyUntil = schedule.end;
   }
 
   decide({ tick }: State, orders: Orders): void {
-    const { cursor } = this;
-    const { target, commodity, place, amount } = this.schedule;
-    cursor.advanceTo(tick);
-    const { rows, count } = cursor;
-    const start = orders.extend(count);
-    const { target: targets, commodity: commodities, place: places, amount: amounts } = orders;
-    for (let at = 0; at < count; at++) {
-      const row = rows[at];
-      targets[start + at] = target[row];
-      commodities[start + at] = commodity[row];
-      places[start + at] = place[row];
-      amounts[start + at] = amount[row];
+    this.dropEnded(tick);
+    if (tick <= this.busyUntil) this.addStarting(tick);
+    orders.addAll(this.inForce);
+  }
+
+  private dropEnded(tick: number): void {
+    const { count, last, target, commodity, place, amount } = this.inForce;
+    let kept = 0;
+    for (let row = 0; row < count; row++) {
+      const until = last[row];
+      last[kept] = until;
+      target[kept] = target[row];
+      commodity[kept] = commodity[row];
+      place[kept] = place[row];
+      amount[kept] = amount[row];
+      // Without a branch, as rows end at random.
+      kept += (tick - 1 - until) >>> 31;
+    }
+    this.inForce.count = kept;
+  }
+
+  private addStarting(tick: number): void {
+    const { start, wholes, amounts } = this.timetable;
+    let row = this.inForce.extend(start[tick + 1] - start[tick]);
+    const { last, target, commodity, place, amount } = this.inForce;
+    for (let at = start[tick], end = start[tick + 1]; at < end; at++, row++) {
+      last[row] = wholes[4 * at];
+      target[row] = wholes[4 * at + 1];
+      commodity[row] = wholes[4 * at + 2];
+      place[row] = wholes[4 * at + 3];
+      amount[row] = amounts[at];
     }
   }
 

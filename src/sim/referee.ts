@@ -18,8 +18,8 @@ const MOST_FORGIVEN_OVERLOAD = 1e-4;
  * order of the orders irrelevant.
  */
 export class Referee {
-  /** By arc, what enters in this tick. */
-  readonly load: TickSums;
+  /** By arc, what enters in this tick. It is good only for arcs that have an order. */
+  readonly load: Float64Array;
   /** By arc: 1 if what enters in this tick has been booked at the far end already. */
   readonly instant: Uint8Array;
   private readonly turning: TickSums;
@@ -28,7 +28,7 @@ export class Referee {
     private readonly world: World,
     private readonly orders: Orders,
   ) {
-    this.load = new TickSums(world.roads.arcCount);
+    this.load = new Float64Array(world.roads.arcCount);
     this.instant = new Uint8Array(world.roads.arcCount);
     for (let arc = 0; arc < this.instant.length; arc++)
       if (world.roads.transit[arc] === 0) this.instant[arc] = 1;
@@ -38,9 +38,12 @@ export class Referee {
   /** Afterwards every order on an arc has its place, and is booked out of that place's stock. */
   settle(): void {
     this.holdToCapacity();
+    if (this.world.roads.congestion.size > 0) this.findInstant();
     const unplaced = this.bookPlaced();
     if (unplaced.length > 0) this.bookUnplaced(unplaced);
     if (this.world.junctionShare) this.holdToJunctions(this.world.junctionShare);
+    // Under a plan nearly every stock is back at 0 by now, and need not be looked at again.
+    this.world.stocks.dropBetween(-this.world.dust, this.world.dust);
     this.holdToStock();
   }
 
@@ -58,30 +61,39 @@ export class Referee {
   private holdToCapacity(): void {
     const { world, load } = this;
     const { count, target, amount } = this.orders;
-    load.clear();
-    for (let row = 0; row < count; row++) if (target[row] >= 0) load.add(target[row], amount[row]);
-    const { touched, values } = load;
     const { blocked, capacity, dust } = world;
-    const hasCongestion = world.roads.congestion.size > 0;
-    let kept: Map<number, number> | undefined;
-    for (let at = 0, busy = load.count; at < busy; at++) {
-      const arc = touched[at];
-      const allowed = blocked[arc] ? 0 : capacity[arc];
-      if (values[arc] > allowed + dust) (kept ??= new Map()).set(arc, this.holdArcTo(arc, allowed));
-      if (hasCongestion && world.roads.transit[arc] === 0) {
-        this.instant[arc] = transitAtInflow(world.roads, arc, values[arc], allowed) === 0 ? 1 : 0;
-      }
+    for (let row = 0; row < count; row++) if (target[row] >= 0) load[target[row]] = 0;
+    let overloaded: Set<number> | undefined;
+    for (let row = 0; row < count; row++) {
+      const arc = target[row];
+      if (arc >= 0 && (load[arc] += amount[row]) > (blocked[arc] === 1 ? 0 : capacity[arc]) + dust)
+        (overloaded ??= new Set()).add(arc);
     }
-    if (kept) for (let row = 0; row < count; row++) amount[row] *= kept.get(target[row]) ?? 1;
+    if (!overloaded) return;
+    const kept = new Map([...overloaded].map((arc) => [arc, this.holdArcTo(arc, this.allowed(arc))]));
+    for (let row = 0; row < count; row++) amount[row] *= kept.get(target[row]) ?? 1;
+  }
+
+  private allowed(arc: number): number {
+    return this.world.blocked[arc] ? 0 : this.world.capacity[arc];
+  }
+
+  /** A congested arc takes no time only while few enough enter it. */
+  private findInstant(): void {
+    const { roads } = this.world;
+    for (const arc of this.orders.target.subarray(0, this.orders.count)) {
+      if (arc >= 0 && roads.transit[arc] === 0)
+        this.instant[arc] = transitAtInflow(roads, arc, this.load[arc], this.allowed(arc)) === 0 ? 1 : 0;
+    }
   }
 
   /** Returns the share of an overloaded arc's orders that may stand. */
   private holdArcTo(arc: number, allowed: number): number {
     const { world, load } = this;
-    const asked = load.values[arc];
+    const asked = load[arc];
     const noise = allowed > 0 ? Math.min(10 * world.noise, MOST_FORGIVEN_OVERLOAD * allowed) : world.noise;
     if (exceeds(asked, allowed, noise)) world.violateArc('capacity', arc, asked, allowed);
-    load.values[arc] = allowed;
+    load[arc] = allowed;
     return allowed / asked;
   }
 
@@ -97,13 +109,13 @@ export class Referee {
     const { target, commodity, place, amount } = this.orders;
     const cut = amount[row] * (1 - kept);
     this.book(target[row], commodity[row], place[row], -cut);
-    this.load.values[target[row]] -= cut;
+    this.load[target[row]] -= cut;
     amount[row] -= cut;
   }
 
   /** Books the orders whose place is known, and returns the others. */
   private bookPlaced(): number[] {
-    const { places, roads, stocks } = this.world;
+    const { places, roads, stocks, hasLosses } = this.world;
     const { count, target, commodity, place, amount } = this.orders;
     const { from, gain, routes } = roads;
     const { tracked, arrival, count: placeCount } = places;
@@ -118,7 +130,8 @@ export class Referee {
         // The usual case: from a node's own place, every way is open.
         const base = commodity[row] * placeCount;
         stocks.add(base + node, -amount[row]);
-        if (instant[arc] === 1) stocks.add(base + arrival[arc], amount[row] * gain[arc]);
+        if (instant[arc] === 1)
+          stocks.add(base + arrival[arc], hasLosses ? amount[row] * gain[arc] : amount[row]);
       } else if (place[row] === ANY_PLACE) unplaced.push(row);
       else this.bookOrRefuse(row);
     }
@@ -128,11 +141,13 @@ export class Referee {
   private bookOrRefuse(row: number): void {
     const { world } = this;
     const { target, commodity, place, amount } = this.orders;
-    if (world.places.next(place[row], target[row]) !== NOWHERE) {
+    const isAtTail = world.places.node[place[row]] === world.roads.from[target[row]];
+    if (isAtTail && world.places.next(place[row], target[row]) !== NOWHERE) {
       return this.book(target[row], commodity[row], place[row], amount[row]);
     }
-    if (amount[row] > world.noise) world.violateArc('through', target[row], amount[row], 0);
-    this.load.values[target[row]] -= amount[row];
+    if (amount[row] > world.noise)
+      world.violateArc(isAtTail ? 'through' : 'conservation', target[row], amount[row], 0);
+    this.load[target[row]] -= amount[row];
     amount[row] = 0;
   }
 

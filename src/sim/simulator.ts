@@ -2,6 +2,7 @@ import { transitAtInflow } from '../model/congestion.js';
 import { LIMITS } from '../model/limits.js';
 import { admits, lastChange, type Network, type TickEvent } from '../model/network.js';
 import { ANY_PLACE, doorTarget, Orders } from '../model/orders.js';
+import { CONVOY } from './calendar.js';
 import {
   AmountsBuilder,
   blankMoves,
@@ -65,8 +66,7 @@ export class Simulator {
     this.policy.decide(world, orders);
     this.referee.settle();
     const conflicts = this.referee.conflicts();
-    const moves = this.settledMoves();
-    this.dispatch(moves);
+    const moves = this.dispatch();
     const admissions = this.admit();
     const departures = this.drawFromHomes();
 
@@ -136,62 +136,57 @@ export class Simulator {
 
   private arrive(): void {
     const { calendar, stocks, ledgers, places, tick } = this.world;
-    const page = calendar.take(tick);
-    const { count, commodity, place, amount } = page;
-    const placeCount = places.count;
-    for (let row = 0; row < count; row++) {
-      stocks.add(commodity[row] * placeCount + place[row], amount[row]);
-      ledgers[commodity[row]].onArcs -= amount[row];
+    const { end, cells } = calendar.take(tick);
+    const isAlone = ledgers.length === 1;
+    for (let at = 0; at < end; at += CONVOY) {
+      const slot = cells[at + 1] | 0;
+      stocks.add(slot, cells[at + 2]);
+      ledgers[isAlone ? 0 : (slot / places.count) | 0].onArcs -= cells[at + 2];
     }
-    if (calendar.pending === 0) for (const ledger of ledgers) ledger.onArcs = 0;
-    if (this.spillback.needed) this.spillback.noteAll(page);
-    calendar.recycle(page);
+    if (calendar.isEmpty) for (const ledger of ledgers) ledger.onArcs = 0;
+    if (!this.spillback.needed) return;
+    for (let at = 0; at < end; at += CONVOY) this.spillback.note(cells[at], cells[at + 1], cells[at + 2]);
   }
 
-  /** The settled orders on arcs. */
-  private settledMoves(): Moves {
-    const { network, referee, world } = this;
+  /** Puts the settled orders on their arcs. Losses are counted on entry. */
+  private dispatch(): Moves {
+    const { world, network, referee, spillback } = this;
+    const { calendar, ledgers, places, tick, hasLosses } = world;
     const { count, target, commodity, place, amount } = this.orders;
-    const { transit } = network;
+    const { transit, gain, routes } = network;
+    const { arrival, count: placeCount } = places;
     const hasCongestion = network.congestion.size > 0;
     const moves = blankMoves(count);
-    const { index, commodity: commodities, amount: amounts, place: places, transit: transits } = moves;
+    const { index, commodity: commodities, amount: amounts, place: origins, transit: transits } = moves;
     let moved = 0;
     for (let row = 0; row < count; row++) {
       const arc = target[row];
-      if (arc < 0 || !(amount[row] > 0)) continue;
+      const sent = amount[row];
+      if (arc < 0 || !(sent > 0)) continue;
+      const ticks = hasCongestion
+        ? transitAtInflow(network, arc, referee.load[arc], world.capacity[arc])
+        : transit[arc];
       index[moved] = arc;
       commodities[moved] = commodity[row];
-      amounts[moved] = amount[row];
-      places[moved] = place[row];
-      transits[moved++] = hasCongestion
-        ? transitAtInflow(network, arc, referee.load.values[arc], world.capacity[arc])
-        : transit[arc];
-    }
-    index.length = commodities.length = amounts.length = places.length = transits.length = moved;
-    return moves;
-  }
+      amounts[moved] = sent;
+      origins[moved] = place[row];
+      transits[moved++] = ticks;
 
-  /** Puts the moves on their arcs. Losses are counted on entry. */
-  private dispatch({ index, commodity, amount, place, transit }: Moves): void {
-    const { world, referee, spillback } = this;
-    const { calendar, ledgers, places, tick } = world;
-    const { gain, routes } = this.network;
-    const { arrival } = places;
-    for (let row = 0; row < index.length; row++) {
-      const arc = index[row];
-      const delivered = amount[row] * gain[arc];
+      const delivered = hasLosses ? sent * gain[arc] : sent;
       const ledger = ledgers[commodity[row]];
-      const next = routes === undefined ? arrival[arc] : places.next(place[row], arc);
-      if (delivered !== amount[row]) ledger.lost += amount[row] - delivered;
-      if (transit[row] > 0) {
-        calendar.add(tick + transit[row], arc, commodity[row], next, delivered);
+      const slot =
+        commodity[row] * placeCount + (routes === undefined ? arrival[arc] : places.next(place[row], arc));
+      if (delivered !== sent) ledger.lost += sent - delivered;
+      if (ticks > 0) {
+        calendar.add(tick + ticks, arc, slot, delivered);
         ledger.onArcs += delivered;
       } else {
-        if (!referee.instant[arc]) world.stocks.add(world.slot(commodity[row], next), delivered);
-        if (spillback.needed) spillback.note(arc, world.slot(commodity[row], next), delivered);
+        if (referee.instant[arc] === 0) world.stocks.add(slot, delivered);
+        if (spillback.needed) spillback.note(arc, slot, delivered);
       }
     }
+    index.length = commodities.length = amounts.length = origins.length = transits.length = moved;
+    return moves;
   }
 
   private admit(): Amounts {
@@ -238,7 +233,7 @@ export class Simulator {
       home[slot] -= leaving;
       departures.add(slot % places.count, commodity, leaving);
     }
-    stocks.dropUpTo(dust);
+    stocks.dropBetween(-Infinity, dust);
     return departures;
   }
 
@@ -274,7 +269,7 @@ export class Simulator {
   private hasSettled(moves: Moves, admissions: Amounts): boolean {
     const { world } = this;
     if (world.tick >= LIMITS.ticks) return true;
-    if (world.calendar.pending > 0 || this.nextRelease < this.releases.length) return false;
+    if (!world.calendar.isEmpty || this.nextRelease < this.releases.length) return false;
     const planIsOver = world.tick >= this.policy.busyUntil;
     const isEmpty = world.stocks.count === 0 && world.ledgers.every(({ atHome }) => atHome <= world.noise);
     if (isEmpty) return planIsOver || this.policy.reactive;

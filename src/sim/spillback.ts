@@ -1,4 +1,3 @@
-import type { Orders } from '../model/orders.js';
 import { exceeds } from '../model/tolerance.js';
 import { AmountsBuilder, type Amounts, type Moves, type Rule } from './frame.js';
 import type { World } from './world.js';
@@ -30,11 +29,6 @@ export class Spillback {
     if (this.world.roads.holdover[node] === Infinity) return;
     const entry = { arc, slot, amount };
     if (!this.queues.get(node)?.push(entry)) this.queues.set(node, [entry]);
-  }
-
-  noteAll({ count, target, commodity, place, amount }: Orders): void {
-    for (let row = 0; row < count; row++)
-      this.note(target[row], this.world.slot(commodity[row], place[row]), amount[row]);
   }
 
   /**

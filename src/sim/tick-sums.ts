@@ -28,13 +28,13 @@ export class TickSums {
     this.count = 0;
   }
 
-  /** Wipes only the sums of at most `least`. */
-  dropUpTo(least: number): void {
+  /** Wipes only the sums from `least` to `most`. */
+  dropBetween(least: number, most: number): void {
     const { values, seen, touched, count } = this;
     let kept = 0;
     for (let at = 0; at < count; at++) {
       const index = touched[at];
-      if (values[index] > least) {
+      if (values[index] > most || values[index] < least) {
         touched[kept++] = index;
       } else {
         values[index] = 0;

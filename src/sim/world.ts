@@ -1,5 +1,5 @@
 import { movementCapacities, rivalsOf, sharesJunctions } from '../model/crossings.js';
-import { arcName, type Network } from '../model/network.js';
+import { arcName, hasLosses, type Network } from '../model/network.js';
 import { placesOf, type Places } from '../model/places.js';
 import { scaleOf } from '../model/tolerance.js';
 import { Calendar } from './calendar.js';
@@ -17,6 +17,7 @@ export class World implements State {
   readonly noise: number;
   /** Smaller remainders are swept away, so that they do not linger as queues. */
   readonly dust: number;
+  readonly hasLosses: boolean;
   readonly capacity: Float64Array;
   readonly blocked: Uint8Array;
   readonly stocks: TickSums;
@@ -35,6 +36,7 @@ export class World implements State {
     this.places = placesOf(roads);
     this.noise = scaleOf(roads).noise;
     this.dust = 10 * scaleOf(roads).dust;
+    this.hasLosses = hasLosses(roads);
     this.capacity = roads.capacity.slice();
     this.blocked = new Uint8Array(roads.arcCount);
     const slots = roads.commodityIds.length * this.places.count;
@@ -70,7 +72,7 @@ export class World implements State {
   }
 
   convoys(): Convoy[] {
-    return this.calendar.convoys(this.places.count);
+    return this.calendar.convoys();
   }
 
   violateArc(rule: Rule, arc: number, asked: number, allowed: number, tick: number = this.tick): void {
