@@ -12,6 +12,7 @@ import {
   type Unchecked,
 } from './goal.js';
 import { lpBounds, lpSize } from './lp-bounds.js';
+import { roundTripBounds } from './round-trips.js';
 
 export type CheckMethod = 'auto' | 'lp' | 'cut' | 'none';
 
@@ -74,7 +75,12 @@ export async function examine(
   const stages = stagesOf(goal, outcome);
   const judged = (bounds: Bounds | Unchecked): Finding | Unchecked =>
     'reason' in bounds ? bounds : compare(goal, stages, bounds);
-  const byCut = async (): Promise<Finding | Unchecked> => judged(await cutBounds(goal, stages, prover));
+  const byCut = async (): Promise<Finding | Unchecked> =>
+    judged(
+      await (goal.network.fleet
+        ? roundTripBounds(goal, stages, options.seconds ?? SECONDS.auto)
+        : cutBounds(goal, stages, prover)),
+    );
   if (method === 'cut') return byCut();
   const byLp = async (): Promise<Finding | Unchecked> =>
     judged(await lpBounds(goal, stages, options.seconds ?? SECONDS[method]));

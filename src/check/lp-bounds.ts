@@ -8,6 +8,7 @@ import { scaleOf } from '../model/tolerance.js';
 import { isCurve, leastThatHolds, type Bounds, type Goal, type Stage, type Unchecked } from './goal.js';
 import { ReferenceLp, referenceSize } from './reference-lp.js';
 import { isPlainFlow } from './relaxations.js';
+import { withEmptyLeg } from './round-trips.js';
 
 /** About 100 s of solving, and a gigabyte. */
 const MOST_COLUMNS = 250_000;
@@ -15,7 +16,7 @@ const MOST_COLUMNS = 250_000;
 class Unsolved extends Error {}
 
 function networkOf({ network }: Goal): Network {
-  return sharesJunctions(network) ? network : withoutCrossings(network);
+  return withEmptyLeg(sharesJunctions(network) ? network : withoutCrossings(network));
 }
 
 export function lpSize(goal: Goal): number {

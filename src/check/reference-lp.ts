@@ -83,6 +83,7 @@ export class ReferenceLp {
       this.addTerminals(tick);
     }
     this.addTotals();
+    if (network.fleet) this.addFleet(network.fleet.size);
   }
 
   /** What a stage counts, with each tick weighted by `weightAt`. */
@@ -201,6 +202,28 @@ export class ReferenceLp {
           for (const place of this.places.before(door)) open(this.admissions[index], commodity, place, -1);
       }
     });
+  }
+
+  /** On a network `withEmptyLeg`: who leaves home fills an empty vehicle, and the depot sends what it has. */
+  private addFleet(size: number): void {
+    const { program, admissions, departures } = this;
+    const rowsByTick = (total: (tick: number) => number): number[] =>
+      Array.from({ length: this.network.horizon + 2 }, (_, tick) => program.row(total(tick), total(tick)));
+    const depot = departures.length - 1;
+    for (let source = 0; source < depot; source++) {
+      const boarding = rowsByTick(() => 0);
+      for (const [column, tick] of departures[source]) program.add(boarding[tick], column, 1);
+      for (const [column, tick] of admissions[source + 1]) program.add(boarding[tick], column, -1);
+    }
+    if (size === Infinity) return;
+    const parking = rowsByTick((tick) => (tick === 0 ? size : 0));
+    parking.forEach((row, tick) => {
+      const staying = program.column();
+      program.add(row, staying, 1);
+      if (tick + 1 < parking.length) program.add(parking[tick + 1], staying, -1);
+    });
+    for (const [column, tick] of departures[depot]) program.add(parking[tick], column, 1);
+    for (const [column, tick] of admissions[0]) program.add(parking[tick + 1], column, -1);
   }
 
   /** No more leave a home than it has released, and no more enter a door than it has room for. */

@@ -6,6 +6,7 @@ import { tableLines } from './terminal.js';
 
 /** Longer lists are cut, so that the answer fits a screen. `--json` has them whole. */
 const MOST_ROWS = 5;
+const MOST_STOPS = 9;
 
 function roadName({ from, to, name }: Road): string {
   return `${from} → ${to}${name === undefined ? '' : ` (${name})`}`;
@@ -81,6 +82,26 @@ function facilityLines({ placements = [], location, timeUnit }: Report): Promise
   );
 }
 
+async function shuttleLines({ shuttle, arrived, timeUnit }: Report): Promise<string[]> {
+  if (!shuttle) return [];
+  const { size, vehicles, people, inbound, outbound } = shuttle;
+  const rows = (routes: typeof inbound): string[][] =>
+    routes.map(({ nodes, time, trips }) => [
+      (nodes.length > MOST_STOPS ? [...nodes.slice(0, MOST_STOPS - 3), '…', ...nodes.slice(-2)] : nodes).join(
+        ' → ',
+      ),
+      `${formatAmount(time)} ${timeUnit}`,
+      countOf(trips, 'trip'),
+    ]);
+  const fleet = `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
+  return [
+    '',
+    `Shuttles: ${countOf(arrived, 'round trip')} for ${formatAmount(people)} people, with up to ${fleet} vehicles under way`,
+    ...(await section('Empty, from the sink', rows(inbound))),
+    ...(await section('Full, to the sink', rows(outbound))),
+  ];
+}
+
 function blockedRows({ blockedTurns }: Report): string[][] {
   const byJunction = new Map<string, string[]>();
   for (const [from, via, to] of blockedTurns)
@@ -106,6 +127,7 @@ export async function summaryLines(report: Report, file: string): Promise<string
     section('Shelters, by rank', shelterRows(report)),
     contraflowLines(report),
     facilityLines(report),
+    shuttleLines(report),
     section('Turns to block', blockedRows(report)),
     section(
       'Losses',

@@ -3,12 +3,16 @@ import { withCrossings } from './crossings.js';
 import { groupBy, shortestPaths, startingAt } from './graph.js';
 import { LIMITS, requireRunTicks } from './limits.js';
 import { ANY_COMMODITY, type Door, type Home, type Network, type TickEvent } from './network.js';
-import type { Congestion, Scenario } from './scenario.js';
+import type { Congestion, Fleet, Scenario } from './scenario.js';
 import { toTicks } from './ticks.js';
 
 /** Whatever takes longer than any run may last is the same to us, and must fit an Int32Array. */
 export function transitTicks(time: number, tick: number): number {
   return Math.min(toTicks(time, tick, 'up'), LIMITS.ticks + 1);
+}
+
+function loadsOf(people: number, fleet: Fleet | undefined): number {
+  return people / (fleet?.seats ?? 1);
 }
 
 function indexNodes({ arcs, nodes }: Scenario): Map<string, number> {
@@ -23,7 +27,7 @@ function indexNodes({ arcs, nodes }: Scenario): Map<string, number> {
 }
 
 /** Sources of one commodity at one node are one home. */
-function compileHomes({ commodities, tick }: Scenario, nodeOf: (id: string) => number): Home[] {
+function compileHomes({ commodities, tick, fleet }: Scenario, nodeOf: (id: string) => number): Home[] {
   return commodities.flatMap(({ sources }, commodity) => {
     const byNode = new Map<number, Map<number, number>>();
     for (const { node, supply, release } of sources) {
@@ -36,7 +40,7 @@ function compileHomes({ commodities, tick }: Scenario, nodeOf: (id: string) => n
     }
     return [...byNode].map(([node, byTick]) => {
       const releases = [...byTick]
-        .map(([due, amount]) => ({ tick: due, amount }))
+        .map(([due, amount]) => ({ tick: due, amount: loadsOf(amount, fleet) }))
         .sort((a, b) => a.tick - b.tick);
       return { node, commodity, releases };
     });
@@ -63,7 +67,7 @@ function rankShelters(network: Network, nodeOf: (id: string) => number): Door[] 
       kind: 'shelter',
       node: nodeOf(id),
       commodity: ANY_COMMODITY,
-      capacity: shelter,
+      capacity: loadsOf(shelter, scenario.fleet),
     }));
 }
 
@@ -140,7 +144,7 @@ export function compile(scenario: Scenario): Network {
         kind: 'sink',
         node: nodeOf(node),
         commodity,
-        capacity,
+        capacity: loadsOf(capacity, scenario.fleet),
       })),
     ),
     movements: [],

@@ -48,6 +48,8 @@ export interface Network {
   readonly bans: ReadonlySet<number>;
   readonly sharedJunctions: boolean;
   readonly routes?: readonly (readonly number[])[];
+  /** Given under the shuttle rule: see `withFleet`. */
+  readonly fleet?: { readonly depot: number; readonly size: number };
 }
 
 export interface TickEvent {

@@ -22,6 +22,7 @@ const planSchema = z.strictObject({
   quickest: z.boolean().optional(),
   contraflow: z.enum(['anti-parallel', 'oriented']).optional(),
   spillback: z.boolean().optional(),
+  shuttle: z.boolean().optional(),
   claim: z.strictObject({ arrived: amount.optional(), sheltered: amount.optional() }).optional(),
   reversals: z.array(z.strictObject({ from: id, to: id, capacity: amount, arc: id.optional() })).optional(),
   paths: z

@@ -99,6 +99,7 @@ export interface Facilities {
 
 export interface Fleet {
   size?: number;
+  /** With seats, supplies and the room of sinks and shelters count people, and a unit of flow is a vehicle's load. */
   seats?: number;
 }
 

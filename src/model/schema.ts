@@ -102,7 +102,12 @@ export const scenarioSchema = z.strictObject({
       candidates: z.array(z.strictObject({ arc: arcReference, reward: z.number().optional() })).min(1),
     })
     .optional(),
-  fleet: z.strictObject({ size: amount.optional(), seats: amount.positive().optional() }).optional(),
+  fleet: z
+    .strictObject({
+      size: amount.optional().describe('How many vehicles the shuttle policy has'),
+      seats: amount.min(1).optional().describe('People in each vehicle. Supplies and room then count people'),
+    })
+    .optional(),
   uncertainty: uncertaintySchema.optional(),
   areas: z
     .array(areaSchema)

@@ -59,6 +59,8 @@ export interface PolicyDefinition {
   readonly refuses?: Partial<Record<Feature | RunOption, string>>;
   /** What it leaves out of its plan. The run still obeys it, promises nothing, and says so. */
   readonly ignores?: readonly Feature[];
+  /** Whether its runs are held to the shuttle rule. */
+  readonly drivesFleet?: boolean;
   /** What contraflow chooses the lanes for. By default, arrivals. */
   readonly aim?: Objective;
   /** Its own way to choose the lanes, where the usual one knows too little. */

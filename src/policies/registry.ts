@@ -16,6 +16,7 @@ import { proportional } from './proportional.js';
 import { replan } from './replan.js';
 import { shelterTrf } from './shelter-trf.js';
 import { shortestPath } from './shortest-path.js';
+import { shuttle } from './shuttle.js';
 import { trf } from './trf.js';
 
 export const DEFAULT_POLICY = eaf.name;
@@ -36,6 +37,7 @@ export const POLICIES: readonly PolicyDefinition[] = [
   lossy,
   lengthBound,
   condensed,
+  shuttle,
   lp,
   replan,
 ];

@@ -1,3 +1,4 @@
+import { withFleet } from '../model/fleet.js';
 import type { Scenario } from '../model/scenario.js';
 import { countOf } from '../model/text.js';
 import { decideWithContraflow } from './contraflow.js';
@@ -17,10 +18,11 @@ import { networkOf, type Setup } from './setup.js';
 export async function prepare(scenario: Scenario, options: RunOptions = {}): Promise<Setup> {
   requireValidOptions(options);
   const policy = await loadPolicy(options.policy);
-  const base = networkOf(withClock(scenario, options), options);
+  const given = networkOf(withClock(scenario, options), options);
   const rule = transitRuleOf(options);
   const quickest = options.quickest ?? false;
-  requireFit(policy, base, { quickest, contraflow: rule !== undefined, static: base.isStatic });
+  requireFit(policy, given, { quickest, contraflow: rule !== undefined, static: given.isStatic });
+  const base = policy.drivesFleet ? withFleet(given) : given;
   const settings = settingsOf(options, quickest);
   const lanes = { wholeLanes: options.wholeLanes, maxReversals: options.maxReversals };
   const course = await inPhase('planning', options, () =>

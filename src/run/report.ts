@@ -8,6 +8,7 @@ import { toTime, withoutNoise } from '../model/ticks.js';
 import type { TimeUnit } from '../model/units.js';
 import type { Violation } from '../sim/frame.js';
 import type { Tally } from '../sim/tally.js';
+import { shuttleOf, type ShuttleReport } from './report-shuttle.js';
 import type { ContraflowNotes, Setup } from './setup.js';
 
 const MOST_BOTTLENECKS = 20;
@@ -69,6 +70,8 @@ export interface Report {
   placements?: (Road & { size: number; left: number; reward: number })[];
   /** From `locate`: the arrivals without facilities, how many of those they cost, and their rewards. */
   location?: { method: string; exact: boolean; unobstructed: number; loss: number; reward: number };
+  /** Under the shuttle rule, where `arrived` counts round trips. */
+  shuttle?: ShuttleReport;
   gridlock: { since: number; cycle: string[] } | null;
   /** The first thousand at most. */
   violations: Pick<Violation, 'tick' | 'rule' | 'where' | 'asked' | 'allowed'>[];
@@ -109,7 +112,9 @@ function terminalsOf(
   network: Network,
   tally: Tally,
 ): Pick<Report, 'sinks' | 'shelters' | 'commodities' | 'shelterLoads' | 'commodityTotals'> {
-  const { doors, nodeIds, commodityIds, scenario } = network;
+  const { doors, nodeIds, scenario } = network;
+  // Empty vehicles are a commodity only to the simulator.
+  const commodityIds = scenario.commodities.map(({ id }) => id);
   const loads = (kind: 'sink' | 'shelter'): Record<string, number> =>
     byId(doorsOfKind(network, kind).map((door) => [nodeIds[doors[door].node], tally.byDoor[door]]));
   return {
@@ -220,6 +225,7 @@ export function reportOf(
       return [network.nodeIds[from], network.nodeIds[via], network.nodeIds[to]];
     }),
     losses: lossesOf(network, tally),
+    ...shuttleOf(network, tally),
     gridlock: gridlock
       ? { since: toTime(gridlock.since, tick), cycle: gridlock.arcs.map((arc) => arcName(network, arc)) }
       : null,

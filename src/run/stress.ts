@@ -98,6 +98,11 @@ export async function executeStudy(
     onProgress?.({ done: 0, runs });
     const setups: Setup[] = [];
     for (const policy of policies) setups.push(await prepare(nominal.scenario, { ...planning, policy }));
+    if (nominal.scenario.uncertainty?.noncompliance && setups.some(({ base }) => base.fleet))
+      throw new InputError(
+        'shuttles cannot take it: nobody has a vehicle of their own to stray in',
+        '--noncompliance',
+      );
     const study = { ...nominal, options: planning, setups };
     const take = (rows: readonly Row[]): void => {
       for (const row of rows) results.add(row);

@@ -51,8 +51,19 @@ function leftOutOfTime(network: Network): string[] {
   ];
 }
 
-function unusedBlocks({ scenario }: Network): string[] {
-  return scenario.facilities ? ['No facility is placed in this run; "evacflow locate" places them.'] : [];
+function unusedBlocks({ scenario, fleet }: Network): string[] {
+  const cases: [applies: unknown, warning: string][] = [
+    [scenario.facilities, 'No facility is placed in this run; "evacflow locate" places them.'],
+    [
+      scenario.fleet && !fleet,
+      'Each load has a vehicle of its own in this run; --policy shuttle drives the fleet.',
+    ],
+    [
+      (scenario.fleet?.seats ?? 1) !== 1,
+      `Amounts count vehicle loads of ${formatAmount(scenario.fleet?.seats ?? 1)} people.`,
+    ],
+  ];
+  return cases.filter(([applies]) => applies).map(([, warning]) => warning);
 }
 
 /** What a user should know about a network, whatever the policy. */

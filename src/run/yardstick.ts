@@ -35,7 +35,11 @@ export class Yardstick {
     const byTime = measureOf(network) === 'clearanceTime';
     if (byTime && tally.clearance() === undefined) return undefined;
     const [goal] = goalsOf({ ...setup, decision: { promises: [] }, quickest: byTime }, network, tally);
-    const key = [byTime || goal.network.horizon, tally.spilledBack && tally.violationCount === 0].join();
+    const key = [
+      byTime || goal.network.horizon,
+      tally.spilledBack && tally.violationCount === 0,
+      !network.fleet,
+    ].join();
     const options = checkOptionsOf(this.options);
     let finding = this.findings.get(key);
     if (!finding) {

@@ -7,7 +7,8 @@ export type Rule =
   | 'sink'
   | 'horizon'
   | 'through'
-  | 'reversal';
+  | 'reversal'
+  | 'fleet';
 
 export interface Violation {
   readonly tick: number;

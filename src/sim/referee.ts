@@ -219,7 +219,9 @@ export class Referee {
   /** By slot, what the orders take from each slot that does not have that many. */
   private overdrawn(): Map<number, number> | undefined {
     const { world } = this;
-    const { stocks, stock, home, noise } = world;
+    const { stocks, stock, noise } = world;
+    world.fleet?.countSeats();
+    const home = world.fleet?.ready ?? world.home;
     let asked: Map<number, number> | undefined;
     const { touched } = stocks;
     for (let at = 0, used = stocks.count; at < used; at++) {
@@ -242,7 +244,7 @@ export class Referee {
     for (let round = 0, short = this.overdrawn(); short; round++, short = this.overdrawn()) {
       const kept = new Map<number, number>();
       for (const [slot, asked] of short) {
-        const allowed = Math.max(0, asked + world.stock[slot] + world.home[slot]);
+        const allowed = Math.max(0, asked + world.stock[slot] + (world.fleet?.ready ?? world.home)[slot]);
         kept.set(slot, round < MOST_CUTBACK_ROUNDS && asked > 0 ? allowed / asked : 0);
         // Rounding in a plan's amounts adds up over all that a source has sent.
         const noise = 10 * world.noise + RELATIVE_TOLERANCE * (world.released.get(slot) ?? 0);
@@ -267,6 +269,7 @@ export class Referee {
 
   private ruleOfShortfall(slot: number): Rule {
     const { places, stock, noise, released } = this.world;
+    if (this.world.fleet?.holdsBack(slot)) return 'fleet';
     const place = slot % places.count;
     const barred = places.at(places.node[place]).some((other) => stock[slot - place + other] > noise);
     return barred ? 'through' : released.has(slot) ? 'supply' : 'conservation';

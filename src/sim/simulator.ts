@@ -69,6 +69,7 @@ export class Simulator {
     const moves = this.dispatch();
     const admissions = this.admit();
     const departures = this.drawFromHomes();
+    world.fleet?.turnAround(departures, admissions);
 
     const isLast = tick >= this.network.horizon;
     const stuck = spillback.needed

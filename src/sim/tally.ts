@@ -1,3 +1,4 @@
+import { EMPTY } from '../model/fleet.js';
 import { supplyOf, type Network } from '../model/network.js';
 import { exceeds, scaleOf } from '../model/tolerance.js';
 import { sumOf, type Frame, type Totals, type Violation } from './frame.js';
@@ -20,6 +21,9 @@ export class Tally {
   readonly bySource: Float64Array;
   /** By arc: all that entered. */
   readonly byArc: Float64Array;
+  /** Under a fleet: the empty vehicles among those, and the most vehicles that were under way at once. */
+  readonly emptyByArc: Float64Array;
+  mostVehicles = 0;
   /** By commodity: the last tick in which any was admitted. */
   readonly lastAdmission: Int32Array;
   conflicts = 0;
@@ -37,6 +41,7 @@ export class Tally {
     this.filledAt = new Int32Array(doors.length).fill(-1);
     this.bySource = new Float64Array(sources.length);
     this.byArc = new Float64Array(network.arcCount);
+    this.emptyByArc = new Float64Array(network.fleet ? network.arcCount : 0);
     this.lastAdmission = new Int32Array(commodityIds.length);
     this.sourceAt = new Map(
       sources.map(({ node, commodity }, source) => [commodity * nodeCount + node, source]),
@@ -54,9 +59,10 @@ export class Tally {
       const source = this.sourceAt.get(
         departures.commodity[row] * this.network.nodeCount + departures.index[row],
       );
-      this.bySource[source as number] += departures.amount[row];
+      if (source !== undefined) this.bySource[source] += departures.amount[row];
     }
     for (let row = 0; row < moves.index.length; row++) this.byArc[moves.index[row]] += moves.amount[row];
+    if (this.network.fleet) this.addVehicles(frame);
     this.conflicts += frame.conflicts.length;
     this.spilledBack ||= frame.spilled.index.length > 0;
     this.gridlock =
@@ -74,6 +80,7 @@ export class Tally {
 
   /** The rest of the finite supply, released or not, and of what left an unlimited source. */
   remaining(commodity: number): number {
+    if (this.network.fleet && commodity === EMPTY) return 0;
     const { released, arrived, sheltered, lost } = this.totals[commodity];
     const finite = this.network.sources.filter(
       (home) => home.commodity === commodity && supplyOf([home]) < Infinity,
@@ -90,6 +97,17 @@ export class Tally {
     if (supplyOf(sources.filter((home) => counted.includes(home.commodity))) === Infinity) return undefined;
     if (counted.some((each) => this.remaining(each) > 0)) return undefined;
     return Math.max(...counted.map((each) => this.lastAdmission[each]));
+  }
+
+  private addVehicles({ moves, totals, admissions }: Frame): void {
+    moves.index.forEach((arc, row) => {
+      if (moves.commodity[row] === EMPTY) this.emptyByArc[arc] += moves.amount[row];
+    });
+    const unloading = admissions.amount.reduce((sum, amount) => sum + amount, 0);
+    this.mostVehicles = Math.max(
+      this.mostVehicles,
+      sumOf(totals, 'onArcs') + sumOf(totals, 'waiting') + unloading,
+    );
   }
 
   private addAdmissions({ tick, admissions }: Frame): void {

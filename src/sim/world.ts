@@ -3,6 +3,7 @@ import { arcName, hasLosses, type Network } from '../model/network.js';
 import { placesOf, type Places } from '../model/places.js';
 import { scaleOf } from '../model/tolerance.js';
 import { Calendar } from './calendar.js';
+import { Fleet } from './fleet.js';
 import type { Rule, Totals, Violation } from './frame.js';
 import type { Convoy, State } from './policy.js';
 import { TickSums } from './tick-sums.js';
@@ -23,6 +24,7 @@ export class World implements State {
   readonly stocks: TickSums;
   readonly stock: Float64Array;
   readonly home: Float64Array;
+  readonly fleet?: Fleet;
   /** By source slot: what it has released so far. */
   readonly released = new Map<number, number>();
   readonly room: Float64Array;
@@ -54,6 +56,7 @@ export class World implements State {
       sheltered: 0,
       lost: 0,
     }));
+    this.fleet = roads.fleet && new Fleet(this, roads.fleet);
     this.rivals = rivalsOf(roads);
     if (sharesJunctions(roads))
       this.junctionShare = movementCapacities(roads).map((most) => (most > 0 ? 1 / most : 0));

@@ -22,7 +22,7 @@ export interface LaneProblem {
 
 export interface LaneChoice {
   readonly shares: Shares;
-  readonly method: 'min-cost flow' | 'lp' | 'mip' | 'heuristic';
+  readonly method: 'min-cost flow' | 'lp' | 'mip' | 'subset sum' | 'heuristic';
   /** Whether no other choice within the rules does better. */
   readonly exact: boolean;
   /** For a MIP: how far its best may be from its bound, as a share of the bound. */

@@ -1,3 +1,4 @@
+import { withFleet } from '../../model/fleet.js';
 import { supplyOf, type Network } from '../../model/network.js';
 import type { Scenario } from '../../model/scenario.js';
 import { withoutNoise } from '../../model/ticks.js';
@@ -58,7 +59,11 @@ export function drawsAnything({ uncertainty = {} }: Scenario): boolean {
 
 /** A decision made for the nominal scenario, set in a drawn one. The policy sees only what has happened so far. */
 function meet(nominal: Setup, base: Network, draw: Draw, adapts: boolean): { setup: Setup; world: World } {
-  const setup = { ...nominal, base, adapts: adapts || nominal.adapts };
+  const setup = {
+    ...nominal,
+    base: nominal.base.fleet ? withFleet(base) : base,
+    adapts: adapts || nominal.adapts,
+  };
   const world = worldOf(setup);
   if (draw.noncompliance === 0) return { setup, world };
   const react = (): Noncompliance => new Noncompliance(startPolicy(setup), world.network, draw.noncompliance);

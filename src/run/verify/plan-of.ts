@@ -158,6 +158,7 @@ export function planOf(execution: Execution, given: Scenario): ParsedPlan {
     version: 1,
     ...clockOf(execution, given),
     spillback: tally.spilledBack || undefined,
+    shuttle: setup.base.fleet && true,
     claim: { arrived: report.arrived, sheltered: report.sheltered },
     ...lanesOf(execution),
     ...movesOf(world.network, moves.rows),

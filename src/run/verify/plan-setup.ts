@@ -1,4 +1,5 @@
 import { blamingFile, InputError } from '../../model/errors.js';
+import { withFleet } from '../../model/fleet.js';
 import type { Reversals } from '../../model/lanes.js';
 import type { Network } from '../../model/network.js';
 import type { Schedule } from '../../model/orders.js';
@@ -100,7 +101,8 @@ export async function setupOfPlan(
   file: string,
 ): Promise<Setup> {
   const clock = clockOf(scenario, plan, options);
-  const base = networkOf(withClock(scenario, clock), clock);
+  const given = networkOf(withClock(scenario, clock), clock);
+  const base = plan.shuttle ? withFleet(given) : given;
   const setup = await blamingFile(file, () => setupOn(base, plan, { ...options, quickest: clock.quickest }));
   return { ...setup, warnings: [...warningsOfClock(scenario, clock, options), ...setup.warnings] };
 }
