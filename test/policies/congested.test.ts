@@ -16,9 +16,9 @@ function keepsItsFactor({ check, clearanceTime }) {
 }
 
 describe.each([
-  ['length-bound', 11],
-  ['condensed', 9],
-])('%s', (policy, clearanceTime) => {
+  ['length-bound', 11, 4],
+  ['condensed', 9, 3],
+])('%s', (policy, clearanceTime, forFour) => {
   it(`clears the bow in ${clearanceTime}, against a lower bound of 9`, async () => {
     const report = await run(bow, { policy });
     expect(report).toMatchObject({ arrived: 21, clearanceTime, check: { optimum: 9 }, warnings: [] });
@@ -42,8 +42,9 @@ describe.each([
       ],
       supply(4),
     );
+    // On one road, sending 2, 1 and 1 clears at 3, and no constant rate before 4.
     const report = await runDocument(document, { policy, contraflow: true });
-    expect(report).toMatchObject({ clearanceTime: 2, contraflow: { without: { clearanceTime: 4 } } });
+    expect(report).toMatchObject({ clearanceTime: 2, contraflow: { without: { clearanceTime: forFour } } });
   });
 
   it('says so when its plan passes the horizon', async () => {
