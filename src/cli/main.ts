@@ -33,7 +33,8 @@ function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown):
   const repeated = Object.keys(flags).find(
     (key) => Array.isArray(flags[key]) && !repeatable.has(key) && !/[A-Z]/.test(key),
   );
-  if (repeated) throw new InputError('is given more than once', `--${repeated}`);
+  if (repeated)
+    throw new InputError('is given more than once', `${repeated.length === 1 ? '-' : '--'}${repeated}`);
   return true;
 }
 

@@ -109,6 +109,12 @@ function blockedRows({ blockedTurns }: Report): string[][] {
   return [...byJunction].map(([via, turns]) => [`at ${via}`, listSome(turns, 3)]);
 }
 
+function warningLines(warnings: readonly string[]): string[] {
+  const lines = warnings.map((warning) => `Warning: ${warning}`);
+  if (lines.length <= MOST_ROWS + 1) return lines;
+  return [...lines.slice(0, MOST_ROWS), `And ${lines.length - MOST_ROWS} more warnings, which --json lists.`];
+}
+
 /** A report for people: how many got out and by when, whether that is the best, and what holds it back. */
 export async function summaryLines(report: Report, file: string): Promise<string[]> {
   const { violations, bottlenecks, losses, gridlock } = report;
@@ -140,7 +146,7 @@ export async function summaryLines(report: Report, file: string): Promise<string
   ]);
   const notes = [
     ...(gridlock ? [`Gridlock since ${timeOf(report, gridlock.since)}: ${listSome(gridlock.cycle, 8)}`] : []),
-    ...report.warnings.map((warning) => `Warning: ${warning}`),
+    ...warningLines(report.warnings),
   ];
   return [
     `${report.scenario ?? file} (${report.policy})`,

@@ -70,7 +70,6 @@ function unusedBlocks({ scenario, fleet }: Network): string[] {
 export function warningsOfNetwork(network: Network): string[] {
   const switching = switchingWarning(network.scenario.routes ?? []);
   return [
-    ...network.scenario.assumptions,
     ...strandedSources(network),
     ...strayNodes(network),
     ...leftOutOfTime(network),

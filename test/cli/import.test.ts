@@ -45,7 +45,7 @@ it('names the flag that settles a doubt, and takes it', () => {
 
 it('runs the scenario that the docs show', () => {
   const page = readFileSync('docs/importing.md', 'utf8');
-  const named = [...page.matchAll(/`([\w.]+)`:\n\n```\w+\n([^]*?)```/g)].map(([, name, content]) => [
+  const named = [...page.matchAll(/```\w+ ([\w.]+)\n([^]*?)```/g)].map(([, name, content]) => [
     name,
     content,
   ]);

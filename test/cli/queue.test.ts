@@ -1,12 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { keysOf, QUEUE_NAME } from '../../src/run/stress/redis.js';
 import { launch, launchEvacflow, scratchFolder } from '../support/processes.js';
+import { freePort, listen, needRedis } from '../support/redis.js';
 
 const PASSWORD = 'open-sesame';
 const STUDY =
@@ -16,29 +14,8 @@ const STUDY =
 const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
 const until = (look) => vi.waitUntil(look, { timeout: 60_000, interval: 5 });
 
-/** A server on loopback that accepts connections and never answers. */
-async function listen() {
-  const server = createServer((socket) => socket.resume().on('error', () => undefined)).listen(
-    0,
-    '127.0.0.1',
-  );
-  await once(server, 'listening');
-  onTestFinished(() => void server.close());
-  return server;
-}
-
-async function freePort() {
-  const server = await listen();
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-async function startRedis({ skip }) {
-  if (spawnSync('redis-server', ['--version']).error) {
-    if (process.env.CI) throw new Error('redis-server is not installed');
-    skip('redis-server is not installed');
-  }
+async function startRedis(context) {
+  needRedis(context);
   const port = await freePort();
   const settings = { bind: '127.0.0.1', port, requirepass: PASSWORD, save: '', dir: scratchFolder()() };
   await launch(
