@@ -7,6 +7,7 @@ import type { Report, Road } from './report.js';
 import { outcomeLine, timeOf, verdictLines } from './words.js';
 
 const MOST_ENTRIES = 200;
+const MOST_STOPS = 6;
 /** A road with less of the cut than this is listed, but not outlined: it binds for a tick or two. */
 const LEAST_OUTLINED = 0.02;
 
@@ -71,6 +72,32 @@ function reversalEntries(scene: Scene, { timeUnit }: Report): Entry[] {
     });
 }
 
+function shuttleLists({ shuttle, arrived, timeUnit }: Report, find: Finder): [string, Entry[]][] {
+  if (!shuttle) return [];
+  const { size, vehicles, people, inbound, outbound } = shuttle;
+  const entries = (routes: typeof inbound): Entry[] =>
+    routes.map(({ nodes, time, trips }) => ({
+      ...find.node(
+        nodes[nodes.length >> 1],
+        `${countOf(trips, 'trip')} of ${formatAmount(time)} ${timeUnit}`,
+      ),
+      label: (nodes.length > MOST_STOPS ? [...nodes.slice(0, 3), '…', ...nodes.slice(-2)] : nodes).join(
+        ' → ',
+      ),
+    }));
+  const fleet = `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
+  const figures = [
+    { label: 'Round trips', value: formatAmount(arrived) },
+    { label: 'People carried', value: formatAmount(people) },
+    { label: 'Most vehicles under way', value: fleet },
+  ];
+  return [
+    ['Shuttles', figures],
+    ['Empty, from the sink', entries(inbound)],
+    ['Full, to the sink', entries(outbound)],
+  ];
+}
+
 function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
   const shelters = report.shelterLoads.map(({ node, load, room, filledAt }) => ({
     ...find.node(node, `${formatAmount(load)} of ${formatAmount(room)}`),
@@ -85,6 +112,7 @@ function sectionsOf(scene: Scene, report: Report, find: Finder): Section[] {
   );
   const { loss = 0, unobstructed = 0 } = report.location ?? {};
   const lists: [string, Entry[]][] = [
+    ...shuttleLists(report, find),
     [`Facilities: they cost ${formatAmount(loss)} of ${formatAmount(unobstructed)} arrivals`, facilities],
     ['Losses, by road', report.losses.map((road) => find.road(road, formatAmount(road.lost)))],
     [
@@ -112,7 +140,8 @@ export function storyOf({ scene, report, optimum }: RunHeader): Story {
   const find = new Finder(scene);
   const { gridlock } = report;
   const terms = [
-    report.reversals.length > 0 && `the lanes of ${report.policy}`,
+    scene.fleet && 'shuttles',
+    report.reversals.length > 0 && (scene.fleet ? 'their lanes' : `the lanes of ${report.policy}`),
     scene.bans.length > 0 && 'no turn blocked',
   ].filter(Boolean);
   const label = `${optimum?.exact ? 'optimum' : 'upper bound'}${terms.length > 0 ? ` with ${terms.join(' and ')}` : ''}`;

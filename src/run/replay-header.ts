@@ -45,6 +45,7 @@ const headerSchema = z.object({
     crossings: z.array(z.tuple([index, index])),
     bans: z.array(index),
     areas: z.array(areaSchema),
+    fleet: z.object({ size: number.optional() }).optional(),
   }),
   report: z.object({
     scenario: text.nullable(),
@@ -72,8 +73,10 @@ function indicesFit({
   movements,
   crossings,
   bans,
+  fleet,
 }: Scene): boolean {
   return (
+    (!fleet || commodities.length === 2) &&
     arcs.every(({ from, to, road }) => Math.max(from, to) < nodes.length && road < roads.length) &&
     [...sources, ...doors].every(
       ({ node, commodity }) => node < nodes.length && commodity < commodities.length,

@@ -3,7 +3,16 @@ import { formatAmount } from '../model/text.js';
 import { toTime, withoutNoise } from '../model/ticks.js';
 import { sumOf, type Frame, type Totals } from '../sim/frame.js';
 import { fullness, History } from '../sim/recording-history.js';
-import { arcLabel, lineOf, nodeLabel, realArcs, type Point } from '../sim/recording-scene.js';
+import {
+  arcLabel,
+  emptyVehicles,
+  evacueesOf,
+  lineOf,
+  nodeLabel,
+  realArcs,
+  type Point,
+  type Scene,
+} from '../sim/recording-scene.js';
 import { placementOf } from './page-ground.js';
 import type { RecordedRun } from './replay-record.js';
 
@@ -18,12 +27,15 @@ const COLUMNS: Readonly<Record<Exclude<keyof Totals, 'released'>, string>> = {
   lost: 'lost',
 };
 
-function countsOf({ totals }: Frame): [label: string, amount: string][] {
+function countsOf(scene: Scene, frame: Frame): [label: string, amount: string][] {
+  const totals = evacueesOf(scene, frame);
   const noise = 1e-11 * sumOf(totals, 'released');
-  return Object.entries(COLUMNS).map(([key, label]) => {
-    const amount = sumOf(totals, key as keyof Totals);
-    return [label, formatAmount(amount > noise ? withoutNoise(amount) : 0)];
-  });
+  const text = (amount: number): string => formatAmount(amount > noise ? withoutNoise(amount) : 0);
+  const counts = Object.entries(COLUMNS).map(([key, label]): [string, string] => [
+    label,
+    text(sumOf(totals, key as keyof Totals)),
+  ]);
+  return scene.fleet ? [...counts, ['empty vehicles', text(emptyVehicles(frame))]] : counts;
 }
 
 function happeningsOf({ header: { scene } }: RecordedRun, frame: Frame): string[] {
@@ -46,16 +58,17 @@ function happeningsOf({ header: { scene } }: RecordedRun, frame: Frame): string[
 
 /** A heading, and a row for each tick. The last cell says what happened in it. */
 export function* tickRows(run: RecordedRun): Generator<string[]> {
-  const { tick, timeUnit } = run.header.scene;
-  yield ['tick', `time (${timeUnit})`, ...Object.values(COLUMNS), 'events'];
+  const { scene } = run.header;
+  const labels = countsOf(scene, run.frame(0)).map(([label]) => label);
+  yield ['tick', `time (${scene.timeUnit})`, ...labels, 'events'];
   for (const frame of run) {
     const happenings = happeningsOf(run, frame);
     const more = happenings.length > MOST_NAMED ? [`and ${happenings.length - MOST_NAMED} more`] : [];
     const events = [...happenings.slice(0, MOST_NAMED), ...more].join('; ');
     yield [
       String(frame.tick),
-      formatAmount(toTime(frame.tick, tick)),
-      ...countsOf(frame).map(([, amount]) => amount),
+      formatAmount(toTime(frame.tick, scene.tick)),
+      ...countsOf(scene, frame).map(([, amount]) => amount),
       events,
     ];
   }
@@ -112,7 +125,7 @@ export class ReplayView {
     );
     return {
       time: `${formatAmount(toTime(tick, scene.tick))} ${scene.timeUnit}`,
-      counts: countsOf(now.frame),
+      counts: countsOf(scene, now.frame),
       happenings: happeningsOf(this.run, now.frame),
       busiest: largest(now.onArc, arcLabel),
       queues: largest(now.waiting, nodeLabel),

@@ -1,7 +1,9 @@
 import { arcId } from '../model/arc-finder.js';
+import { EMPTY, FULL } from '../model/fleet.js';
 import { supplyOf, type Door, type Home, type Network, type NodeMovement } from '../model/network.js';
 import type { Area } from '../model/scenario.js';
 import type { TimeUnit } from '../model/units.js';
+import type { Frame, Totals } from './frame.js';
 
 export type Point = [x: number, y: number];
 
@@ -45,6 +47,8 @@ export interface Scene {
   readonly crossings: readonly (readonly [number, number])[];
   readonly bans: readonly number[];
   readonly areas: readonly Area[];
+  /** Given under the shuttle rule, where the commodities are the full vehicles and the empty ones. */
+  readonly fleet?: { readonly size?: number };
 }
 
 function limit(amount: number): number | undefined {
@@ -86,7 +90,18 @@ export function sceneOf(network: Network): Scene {
     crossings: network.crossings,
     bans: [...network.bans],
     areas: scenario.areas ?? [],
+    fleet: network.fleet && { size: limit(network.fleet.size) },
   };
+}
+
+/** The totals of those who are evacuated, which empty vehicles are not. */
+export function evacueesOf({ fleet }: Scene, { totals }: Frame): readonly Totals[] {
+  return fleet ? [totals[FULL]] : totals;
+}
+
+/** How many vehicles are on their way to fetch someone. */
+export function emptyVehicles({ totals }: Frame): number {
+  return totals[EMPTY].onArcs + totals[EMPTY].waiting;
 }
 
 export function isTurned({ arcs }: Scene, arc: number): boolean {

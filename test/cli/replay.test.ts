@@ -80,6 +80,14 @@ describe('replay', () => {
     await inTerminal(path('odd.rec')).shows('a\\u001b[2J → t');
   });
 
+  it('gives empty shuttles a column of their own', async () => {
+    const file = scratchFolder()('shuttle.rec');
+    await evacflow('run', 'shuttle', '--policy', 'shuttle', '--contraflow', '--record', file);
+    const [head, , second] = (await evacflow('replay', file)).stdout.split('\n');
+    expect(head).toMatch(/lost +empty vehicles +events$/);
+    expect(second.trim().split(/ +/).map(Number)).toEqual([1, 1, 48, 0, 0, 0, 0, 0, 2]);
+  });
+
   it('says that a file is cut short', async () => {
     const file = scratchFolder()('cut.rec');
     writeFileSync(file, readFileSync(FIXTURE).subarray(0, 300));

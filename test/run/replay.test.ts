@@ -28,6 +28,7 @@ describe('a recording', () => {
     ['bridge-closes', { policy: 'shortest-path' }],
     ['crossroads', { policy: 'complete-switching' }],
     ['bow', { policy: 'condensed' }],
+    ['shuttle', { policy: 'shuttle', contraflow: true }],
   ])('of %s gives the streams and the report of the live run', async (name, options) => {
     const scenario = await loadScenario(name);
     const [live, replayed] = [

@@ -77,6 +77,17 @@ it('shows where facilities are placed', async () => {
   );
 });
 
+it('counts empty shuttles apart from those whom they fetch', async () => {
+  const { file, report } = await writePage('run', 'shuttle', '--policy', 'shuttle', '--contraflow');
+  const page = await openPage(file, '#tick=2');
+  const figures = (...names) => Promise.all(names.map((name) => figure(page, name)));
+  expect(await legendOf(page)).toMatch(/full vehicles.*empty vehicles/);
+  expect(await figures('onArcs', 'atHome', 'empty', 'full', 'parked')).toEqual([0, 48, 3, 0, 9]);
+  await scrub(page, 60);
+  expect(await figures('arrived', 'atHome')).toEqual([report.arrived, report.remaining]);
+  expect(await listed(page, 'Shuttles')).toContainEqual(['People carried', String(report.shuttle.people)]);
+});
+
 it.each([
   ['a static run', roads(['s t 2 1'], { horizon: 3 }), ['--static'], 2],
   ['a run in which nothing moves', roads(['s t 0 1'], { horizon: 3 }), [], 0],

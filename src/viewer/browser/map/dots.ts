@@ -1,7 +1,9 @@
 // The flow itself, drawn in every frame. What enters a road in a tick fills one stretch of it, which moves on
 // at the road's own pace. A dot stands wherever the running count of a commodity passes a whole number of dots.
 import { quantile, tickStep } from 'd3-array';
+import { EMPTY, FULL } from '../../../model/fleet.js';
 import type { History } from '../../../sim/recording-history.js';
+import type { Scene } from '../../../sim/recording-scene.js';
 import { clamp } from '../dom.js';
 import { COLOUR, commodityColour, commodityShape } from '../theme.js';
 import { drawShape, penOf, type Pen } from './pen.js';
@@ -49,7 +51,17 @@ export function amountPerDot(sheet: Sheet, { heaviest, isWhole }: Counts): numbe
   return Math.max(isWhole ? 1 : 0, tickStep(0, density * (3.6 * radiusOf(sheet) + 3.5), 1));
 }
 
-export function drawDot(pen: Pen, commodity: number, x: number, y: number, radius: number): void {
+/** An empty vehicle is a hollow dot. */
+export function drawDot(
+  pen: Pen,
+  { fleet }: Scene,
+  commodity: number,
+  x: number,
+  y: number,
+  radius: number,
+): void {
+  if (fleet && commodity === EMPTY)
+    return drawShape(pen, 'circle', x, y, 0.9 * radius, COLOUR.white, commodityColour(FULL), 0.3 * radius);
   drawShape(
     pen,
     commodityShape(commodity),
@@ -90,7 +102,7 @@ export class Dots {
     const size = (this.size = 2 * Math.ceil(1.4 * radius + 1));
     this.sprites = sheet.run.scene.commodities.map((_, commodity) => {
       const sprite = document.createElement('canvas');
-      drawDot(penOf(sprite, size, size, density), commodity, size / 2, size / 2, radius);
+      drawDot(penOf(sprite, size, size, density), sheet.run.scene, commodity, size / 2, size / 2, radius);
       return sprite;
     });
   }

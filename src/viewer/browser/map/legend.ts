@@ -1,5 +1,5 @@
 import { distinctUntilChanged, type Observable } from 'rxjs';
-import { isTurned } from '../../../sim/recording-scene.js';
+import { isTurned, type Scene } from '../../../sim/recording-scene.js';
 import { html } from '../dom.js';
 import type { Player } from '../player.js';
 import { amountText, type Run } from '../unpacked.js';
@@ -105,8 +105,8 @@ export function swatch(draw: (pen: Pen) => void, width: number = HEIGHT): HTMLCa
   return canvas;
 }
 
-export function commoditySwatch(commodity: number): HTMLCanvasElement {
-  return swatch((pen) => drawDot(pen, commodity, 6.5, 9, 4.4), 13);
+export function commoditySwatch(scene: Scene, commodity: number): HTMLCanvasElement {
+  return swatch((pen) => drawDot(pen, scene, commodity, 6.5, 9, 4.4), 13);
 }
 
 function itemOf({ label, draw, width, key }: Item, player: Player): HTMLElement {
@@ -129,7 +129,9 @@ function itemOf({ label, draw, width, key }: Item, player: Player): HTMLElement 
 
 /** Explains only what these runs have. */
 export function legend(player: Player, runs: readonly Run[], detail: Observable<Detail>): HTMLElement {
-  const { commodities, timeUnit } = runs[0].scene;
+  const { scene } = runs.find((run) => run.scene.fleet) ?? runs[0];
+  const { timeUnit } = scene;
+  const commodities = scene.fleet ? ['full vehicles', 'empty vehicles'] : scene.commodities;
   const dots = html('span', { class: 'dots' });
   const numbers = itemOf({ label: '', key: 'labels' }, player);
   detail
@@ -137,14 +139,14 @@ export function legend(player: Player, runs: readonly Run[], detail: Observable<
     .subscribe(({ perDot, isNumbered }) => {
       const each =
         commodities.length > 1
-          ? commodities.slice(0, 12).map((id, at) => html('span', {}, commoditySwatch(at), id))
-          : [commoditySwatch(0)];
+          ? commodities.slice(0, 12).map((id, at) => html('span', {}, commoditySwatch(scene, at), id))
+          : [commoditySwatch(scene, 0)];
       dots.replaceChildren(
         ...each,
         commodities.length > 1 ? `(${amountText(perDot)} each)` : `= ${amountText(perDot)}`,
       );
       const transit = player.lastTick > 0 ? ` · ${timeUnit} to cross` : '';
-      const loss = runs[0].scene.arcs.some(({ gain }) => gain !== undefined) ? ' · share lost' : '';
+      const loss = scene.arcs.some(({ gain }) => gain !== undefined) ? ' · share lost' : '';
       numbers.replaceChildren(
         ...(isNumbered
           ? [html('b', {}, 'flow'), `/capacity per ${timeUnit}${transit}${loss}`]

@@ -1,4 +1,6 @@
+import { EMPTY, FULL } from '../../../model/fleet.js';
 import { sumOf, type Totals } from '../../../sim/frame.js';
+import { emptyVehicles, evacueesOf } from '../../../sim/recording-scene.js';
 import { html } from '../dom.js';
 import { commoditySwatch } from '../map/legend.js';
 import { amountText, type Run } from '../unpacked.js';
@@ -33,9 +35,11 @@ function stagesOf({ history, scene }: Run, brief: boolean): typeof STAGES {
 
 /** Where everyone is, as one bar and as numbers. `brief` sets the numbers in a row, without commodities. */
 export function counters(run: Run, brief: boolean = false): Live {
-  const { commodities } = run.scene;
-  const columns = !brief && commodities.length > 1 && commodities.length <= MOST_COLUMNS ? commodities : [];
-  const everyone = sumOf(run.history.recording.frame(run.history.lastTick).totals, 'released') || 1;
+  const { scene, history } = run;
+  const { commodities, fleet } = scene;
+  const hasColumns = !brief && !fleet && commodities.length > 1 && commodities.length <= MOST_COLUMNS;
+  const columns = hasColumns ? commodities : [];
+  const everyone = sumOf(evacueesOf(scene, history.recording.frame(history.lastTick)), 'released') || 1;
   const rows = stagesOf(run, brief).map((stage) => ({
     ...stage,
     part: html('i', { style: `background:${stage.colour}` }),
@@ -46,7 +50,7 @@ export function counters(run: Run, brief: boolean = false): Live {
     html(
       'th',
       { scope: 'col', title: id },
-      html('span', {}, commoditySwatch(commodity), html('span', {}, id)),
+      html('span', {}, commoditySwatch(scene, commodity), html('span', {}, id)),
     ),
   );
   const table = html(
@@ -72,7 +76,7 @@ export function counters(run: Run, brief: boolean = false): Live {
       table,
     ),
     show(tick) {
-      const { totals } = run.at(tick).frame;
+      const totals = evacueesOf(scene, run.at(tick).frame);
       // Sums of floats leave a trace where nobody is left.
       const text = (amount: number): string => amountText(Math.abs(amount) < 1e-11 * everyone ? 0 : amount);
       for (const { key, part, total, cells } of rows) {
@@ -80,6 +84,35 @@ export function counters(run: Run, brief: boolean = false): Live {
         total.textContent = text(sumOf(totals, key));
         cells.forEach((cell, commodity) => (cell.textContent = text(totals[commodity][key])));
       }
+    },
+  };
+}
+
+/** Where the shuttles are. */
+export function fleetList(run: Run): Live | undefined {
+  const { scene } = run;
+  if (!scene.fleet) return undefined;
+  const { size } = scene.fleet;
+  const [empty, full, parked] = ['empty', 'full', 'parked'].map((key) =>
+    html('td', { 'data-figure': key, class: 'total' }),
+  );
+  const row = (cell: HTMLElement, ...label: (Node | string)[]): HTMLElement =>
+    html('tr', {}, html('th', { scope: 'row' }, ...label), cell);
+  const table = html(
+    'table',
+    {},
+    row(empty, commoditySwatch(scene, EMPTY), ' Going in empty'),
+    row(full, commoditySwatch(scene, FULL), ' Coming out full'),
+    size !== undefined && row(parked, 'Parked at the sink'),
+  );
+  return {
+    element: html('section', { class: 'counters' }, html('h2', {}, 'Vehicles'), table),
+    show(tick) {
+      const { frame } = run.at(tick);
+      const [going, coming] = [emptyVehicles(frame), frame.totals[FULL].onArcs + frame.totals[FULL].waiting];
+      empty.textContent = amountText(going);
+      full.textContent = amountText(coming);
+      parked.textContent = amountText((size ?? 0) - going - coming);
     },
   };
 }
@@ -92,7 +125,7 @@ export function commodityList(run: Run): Live | undefined {
     html('td', { 'data-figure': `arrived-${commodity}`, class: 'total' }),
   );
   const rows = commodities.map((id, at) =>
-    html('tr', {}, html('th', { scope: 'row' }, commoditySwatch(at), ' ', id), cells[at]),
+    html('tr', {}, html('th', { scope: 'row' }, commoditySwatch(run.scene, at), ' ', id), cells[at]),
   );
   return {
     element: html(

@@ -101,7 +101,9 @@ function ofNode(run: Run, node: number): Dossier {
   const doors = [...scene.doors.entries()].filter(([, door]) => door.node === node);
   const exits = run.arcs.filter((arc) => scene.arcs[arc].from === node);
   const of = (commodity: number): string =>
-    scene.commodities.length > 1 && commodity >= 0 ? ` (${scene.commodities[commodity]})` : '';
+    scene.commodities.length > 1 && !scene.fleet && commodity >= 0
+      ? ` (${scene.commodities[commodity]})`
+      : '';
   const leaving = new Float64Array(lastTick + 1);
   for (const arc of exits)
     history.moves.byTick(arc, lastTick).forEach((amount, tick) => (leaving[tick] += amount / scene.tick));
@@ -111,7 +113,7 @@ function ofNode(run: Run, node: number): Dossier {
   const verb = { sink: 'Arrived', shelter: 'Sheltered' };
   const amounts: Curve[] = [
     {
-      label: 'left home',
+      label: scene.fleet && doors.length > 0 ? 'sent out empty' : 'left home',
       colour: commodityColour(0),
       style: 'line',
       values: cumsum(history.departures.byTick(node, lastTick)),

@@ -6,7 +6,8 @@ const FIRST_SHOWN = 5;
 
 export function entryRow(entry: Entry, go: (entry: Entry) => void): HTMLElement {
   const parts = [html('span', {}, entry.label), html('b', {}, entry.value)];
-  return html('li', {}, html('button', { type: 'button', click: () => go(entry) }, ...parts));
+  const disabled = entry.target || entry.tick !== undefined ? undefined : '';
+  return html('li', {}, html('button', { type: 'button', disabled, click: () => go(entry) }, ...parts));
 }
 
 /** A titled list that shows its first few lines, and the rest on request. */
@@ -47,10 +48,11 @@ export function verdictBadge(verdict: Story['verdict']): HTMLElement {
 
 export function verdictOf({ verdict, outcome, verdictLines }: Story): HTMLElement {
   const [headline, ...details] = outcome.split(/(?<=\.) /);
+  const [when, counts] = headline.split(/(?<=:) /);
   return html(
     'div',
     { class: `verdict ${verdict}` },
-    html('p', { class: 'outcome' }, headline),
+    html('p', { class: 'outcome' }, when, ' ', html('span', {}, counts)),
     ...verdictLines.map((line) => html('p', {}, line)),
     details.length > 0 && html('div', { class: 'aside' }, details.join(' ')),
   );

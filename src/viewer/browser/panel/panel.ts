@@ -7,7 +7,7 @@ import type { Player } from '../player.js';
 import type { Run } from '../unpacked.js';
 import { COLOUR, policyColour } from '../theme.js';
 import { Chart, type Curve } from './chart.js';
-import { commodityList, counters, type Live } from './counters.js';
+import { commodityList, counters, fleetList, type Live } from './counters.js';
 import { inspector } from './inspector.js';
 import { listOf, notesOf, tableOf, verdictOf } from './lists.js';
 
@@ -119,6 +119,7 @@ export function panel(
     following(player, selected),
     isAlone && verdicts,
     isAlone && html('section', {}, fixed(player, counters(first))),
+    isAlone && fixed(player, fleetList(first)),
     following(player, shown.pipe(map((panes) => arrivalChart(player, runs, panes)))),
     content.table && html('section', {}, tableOf(content.table)),
     !isAlone && verdicts,
