@@ -47,6 +47,12 @@ it.each([
   expect(await legendOf(page)).not.toMatch(/facility|losses|congested|violation/);
 });
 
+it('tells once of a bridge that closes, though its lanes are turned', async () => {
+  const page = await openPage((await writePage('run', 'coastal-town', '--contraflow')).file, '#tick=40');
+  expect((await listed(page, 'Events')).filter(([label]) => label.includes('Bridge'))).toHaveLength(1);
+  expect((await mapWords(page)).filter((text) => text === 'Harbour Bridge closed')).toHaveLength(1);
+});
+
 it('shows where units are lost', async () => {
   const scenario = roads([['s a 4 1', { gain: 0.75 }], 'a t 9 1'], { horizon: 6 });
   const { file, report } = await writePage('run', scenario, '--policy', 'lossy');

@@ -43,13 +43,15 @@ export function eventsOf(run: Run): Moment[] {
     const { from, to } = scene.arcs[arc];
     return [tick, capacity, ...(back ? [to, from] : [from, to])].join();
   };
-  const seen = history.changes.filter(({ arc }) => drawn.has(arc));
-  const keys = new Set(seen.map((change) => keyOf(change)));
-  const changes = seen.flatMap((change): Moment | [] => {
+  // Turned lanes close with the road beside them, and that is one event.
+  const seen = new Map(
+    history.changes.filter(({ arc }) => drawn.has(arc)).map((change) => [keyOf(change), change]),
+  );
+  const changes = [...seen.values()].flatMap((change): Moment | [] => {
     const { tick, arc, capacity } = change;
     const { from, to } = scene.arcs[arc];
     // The same change both ways is one event.
-    const isBothWays = from !== to && keys.has(keyOf(change, true));
+    const isBothWays = from !== to && seen.has(keyOf(change, true));
     if (isBothWays && from > to) return [];
     const road = isBothWays
       ? (scene.roads[scene.arcs[arc].road].name ?? `${scene.nodes[from].id} ↔ ${scene.nodes[to].id}`)

@@ -11,7 +11,7 @@ import type { Sheet } from './sheet.js';
 
 /** From this many pixels between junctions, each blocked turn is drawn as the turn that it is. */
 const ROOM_FOR_TURNS = 110;
-const MOST_OF_A_KIND = 24;
+const MOST_OF_A_KIND = 10;
 
 export interface Sign {
   readonly badge: Badge;
@@ -118,8 +118,9 @@ export function signsOf(sheet: Sheet, now: Snapshot, hidden: ReadonlySet<string>
   const signs: Sign[] = [];
   for (const sign of [...junctionSigns(sheet, now, radius), ...roadSigns(sheet, now, radius)]) {
     if (hidden.has(sign.badge) || !sheet.view.shows([sign.x, sign.y], radius)) continue;
+    const reach = Math.max(1.6 * radius, sheet.ring > 0 ? 0 : 3 * sheet.roadWidth);
     const covers = ({ badge, x, y }: Sign): boolean =>
-      badge === sign.badge && Math.abs(x - sign.x) < 1.6 * radius && Math.abs(y - sign.y) < 1.6 * radius;
+      badge === sign.badge && Math.abs(x - sign.x) < reach && Math.abs(y - sign.y) < reach;
     if (!signs.some(covers)) signs.push(sign);
   }
   return signs;
