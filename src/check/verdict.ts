@@ -74,7 +74,8 @@ function describeGap({ goal, stages, values, at, exact }: Finding): string {
   const best = exact ? 'the optimum is' : 'the bound is';
   const { tick, timeUnit } = goal.network.scenario;
   if (goal.objective === 'clearance') {
-    return `clearance at ${toTime(goal.network.horizon, tick)} ${timeUnit}, where ${best} ${toTime(values[0], tick)} ${timeUnit}`;
+    const time = (ticks: number): string => `${formatAmount(toTime(ticks, tick))} ${timeUnit}`;
+    return `clearance at ${time(goal.network.horizon)}, where ${best} ${time(values[0])}`;
   }
   return `${stages[at].name}: ${formatAmount(stages[at].simulated)}, where ${best} ${formatAmount(values[at])}`;
 }

@@ -1,9 +1,7 @@
 import type { Argv } from 'yargs';
-import { blamingFile } from '../model/errors.js';
-import { CHECK_FLAGS, checkingOptions, CLOCK_FLAGS, clockOptions, JSON_FLAG, withScenario } from './flags.js';
-import { OUTPUT_FLAGS, outputsOf } from './outputs.js';
-import { withProgress } from './progress.js';
-import { printJson, printLines } from './terminal.js';
+import { CHECK_FLAGS, CLOCK_FLAGS, JSON_FLAG, withScenario } from './flags.js';
+import { OUTPUT_FLAGS } from './outputs.js';
+import { playAndReport } from './play.js';
 
 const FLAGS = {
   method: {
@@ -28,30 +26,11 @@ export function addLocate(yargs: Argv): Argv {
     'Place facilities on roads at the least loss, and play the result',
     (command) => withScenario(command).options(FLAGS),
     async (flags) => {
-      const [{ loadScenario }, { executeLocated }, { summaryLines }] = await Promise.all([
-        import('../io/load-scenario.js'),
-        import('../run/locate.js'),
-        import('./summary.js'),
-      ]);
-      const scenario = await loadScenario(flags.scenario);
-      const outputs = await outputsOf(flags, scenario);
-      const execution = await withProgress((onProgress) =>
-        blamingFile(flags.scenario, () =>
-          executeLocated(scenario, {
-            method: flags.method,
-            policy: flags.policy,
-            ...clockOptions(flags),
-            ...checkingOptions(flags),
-            onProgress,
-            onFrame: outputs?.onFrame,
-          }),
-        ),
+      const { executeLocated } = await import('../run/locate.js');
+      const { method, policy } = flags;
+      await playAndReport(flags, (scenario, options) =>
+        executeLocated(scenario, { ...options, method, policy }),
       );
-      const { report } = execution;
-      if (flags.json) printJson(report);
-      else printLines(await summaryLines(report, flags.scenario));
-      await outputs?.save(execution);
-      if (report.check.verdict === 'failed') process.exitCode = 1;
     },
   );
 }

@@ -31,7 +31,7 @@ export const OUTPUT_FLAGS = {
   record: { type: 'string', requiresArg: true, describe: 'Save the run to this file, for replay' },
 } as const satisfies Record<string, Options>;
 
-interface Flags extends OutputPaths, Pick<CheckingOptions, 'check'> {
+export interface OutputFlags extends OutputPaths, Pick<CheckingOptions, 'check'> {
   readonly scenario: string;
   readonly plan?: string;
   readonly json?: boolean;
@@ -55,7 +55,7 @@ function sayWhere(lines: readonly string[], json: boolean = false): void {
 }
 
 /** Call it before the run, so that a file that cannot be written wastes none. */
-export async function outputsOf(flags: Flags, scenario: Scenario): Promise<Outputs | undefined> {
+export async function outputsOf(flags: OutputFlags, scenario: Scenario): Promise<Outputs | undefined> {
   const { record, csv, geojson, html } = flags;
   if ((record ?? csv ?? geojson ?? html) === undefined) return undefined;
   const [{ requireCoordinates, requireOutputs, writeOutputs }, { Take }] = await Promise.all([
@@ -88,7 +88,7 @@ export interface ComparisonPage {
 }
 
 /** As `outputsOf`, for the page of `compare`. */
-export async function comparisonPageOf(flags: Flags): Promise<ComparisonPage | undefined> {
+export async function comparisonPageOf(flags: OutputFlags): Promise<ComparisonPage | undefined> {
   const { html, scenario } = flags;
   if (html === undefined) return undefined;
   const [{ requireOutputs, writePage }, { Take }, { comparisonPage }] = await Promise.all([
@@ -113,7 +113,7 @@ export async function comparisonPageOf(flags: Flags): Promise<ComparisonPage | u
 
 /** The page of `stress` says what its summary says, in the same words. */
 export async function saveStressPage(
-  { html, scenario, json }: Flags,
+  { html, scenario, json }: OutputFlags,
   report: StressReport,
   results: Results,
 ): Promise<void> {

@@ -46,7 +46,7 @@ export function verdictLines({ check, blockedTurns }: Report): string[] {
       : '';
   const headline = {
     optimal: `Optimal: ${scope(check)}${PROVED[check.objective]} (${proof(check)}).`,
-    feasible: `Feasible, but not proved best: ${check.reason}${gap}.`,
+    feasible: `Feasible, but ${check.exact ? 'short of the' : 'not proved'} best: ${check.reason}${gap}.`,
     failed: `FAILED: ${check.reason}.`,
     unchecked: `Unchecked: ${check.reason}.`,
   }[check.verdict];

@@ -176,6 +176,7 @@ function warningsOfStudy({ scenario, hazards, setups }: Study): string[] {
       : []),
     ...warningsOfNetwork(setups[0].base),
     ...new Set(setups.flatMap(({ warnings }) => warnings)),
+    ...setups[0].base.scenario.assumptions,
   ];
 }
 
