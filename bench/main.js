@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { loadScenario } from '../dist/io/load-scenario.js';
 import { compile } from '../dist/model/compile.js';
 import { gridCity } from './cities.js';
+import { page } from './page.js';
 import { againstCostScaling, againstNetworkSimplex } from './peers.js';
 import { features, growth, simulator, startUp } from './sections.js';
 import { inBench, node, saveScenario } from './tools.js';
@@ -21,6 +22,7 @@ const SECTIONS = {
   growth,
   'start-up': startUp,
   features,
+  page,
   reading: script('Reading', 'reading.js'),
   stress: script('Stress studies', 'stress.js'),
 };

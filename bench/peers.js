@@ -91,21 +91,24 @@ export async function againstNetworkSimplex(cases) {
   function* rows(fitting) {
     for (const each of fitting) {
       const scenario = withUnlimitedSources(each);
-      const ours = probe('trf', saveScenario('unlimited', scenario));
+      const file = saveScenario('unlimited', scenario);
+      const [ours, whole] = [probe('circulation', file), probe('trf', file)];
       const problem = staticProblem(compile(scenario));
       const lemon = solveByLemon('network-simplex', problem);
-      requireEqual(ours.arrived, -lemon.cost, `${each.name}, arrivals with unlimited sources`);
+      for (const { arrived } of [ours, whole])
+        requireEqual(arrived, -lemon.cost, `${each.name}, arrivals with unlimited sources`);
       yield [
         each.name,
         count(problem.arcCount),
-        ...[ours.seconds, ours.wall, lemon.seconds].map(seconds),
+        ...[ours.seconds, lemon.seconds].map(seconds),
         times(ours.seconds / lemon.seconds),
+        ...[whole.seconds, whole.wall].map(seconds),
       ];
     }
   }
   await table(
     'Repeated flow against network simplex',
-    ['Case', 'Arcs', 'Solve', 'Solve, wall', 'LEMON', "Multiple of LEMON's"],
+    ['Case', 'Arcs', 'Static solve', 'LEMON', "Multiple of LEMON's", 'All of `trf`', 'The same, wall'],
     rows(comparable(cases)),
   );
 }

@@ -3,13 +3,16 @@
 // Prints JSON. Times are seconds of CPU on all threads, unless they are named as wall time.
 import { loadScenario } from '../dist/io/load-scenario.js';
 import { compile } from '../dist/model/compile.js';
+import { scaleOf } from '../dist/model/tolerance.js';
 import { execute } from '../dist/run/execute.js';
 import { prepare } from '../dist/run/prepare.js';
 import { Follower } from '../dist/sim/follower.js';
 import { Simulator } from '../dist/sim/simulator.js';
 import { earliestArrivals } from '../dist/solvers/earliest-arrival.js';
+import { minCostFlow } from '../dist/solvers/min-cost-flow.js';
 import { repeatedFlow } from '../dist/solvers/repeated-flow.js';
 import { claimOf } from '../dist/solvers/solution.js';
+import { staticGraph } from './lemon/problems.js';
 import { peakBytes } from './usage.js';
 
 const LEAST_ARC_TICKS = 20e6;
@@ -68,6 +71,17 @@ async function trf(file) {
   return { seconds, wall, arrived: claimOf(network, result.schedule).arrived };
 }
 
+/** The min-cost flow within `trf`, on the very graph that LEMON gets. */
+async function circulation(file) {
+  const network = compile(await loadScenario(file));
+  const graph = staticGraph(network);
+  const { dust } = scaleOf(network);
+  await settle();
+  const { result, seconds } = await timed(() => minCostFlow(graph, network.horizon + 1, dust));
+  const worth = (edge) => (graph.head[edge] === graph.sink ? network.horizon + 1 : 0) - graph.cost[edge];
+  return { seconds, arrived: result.flow.reduce((sum, amount, edge) => sum + amount * worth(edge), 0) };
+}
+
 /** Plays the `eaf` plan, as often as it takes to have enough to measure. */
 async function simulator(file) {
   const network = compile(await loadScenario(file));
@@ -84,4 +98,4 @@ async function simulator(file) {
 }
 
 const [task, file] = process.argv.slice(2);
-console.log(JSON.stringify(await { phases, growth, trf, simulator }[task](file)));
+console.log(JSON.stringify(await { phases, growth, trf, circulation, simulator }[task](file)));

@@ -116,17 +116,31 @@ export function expandedProblem(network, lastTick, allGetOut) {
   return { problem, supply: allGetOut ? supplyOf(network.sources) : supply };
 }
 
+/** The links on which unlimited sources reach the sinks, with a source before them all and a sink behind. */
+export function staticGraph(network) {
+  const links = linksOf(network, { waiting: false, endAt: [...network.doors.keys()] });
+  const [source, sink] = [links.vertexCount, links.vertexCount + 1];
+  const ends = [
+    ...network.sources.map(({ node }) => [source, node]),
+    ...network.doors.map((_, door) => [doorVertex(links, door), sink]),
+  ];
+  return {
+    vertexCount: sink + 1,
+    source,
+    sink,
+    tail: [...links.tail, ...ends.map(([tail]) => tail)],
+    head: [...links.head, ...ends.map(([, head]) => head)],
+    capacity: [...links.limit, ...ends.map(() => Infinity)],
+    cost: [...links.transit, ...ends.map(() => 0)],
+  };
+}
+
 /** The circulation whose cost is minus the most that unlimited sources can deliver by the horizon. */
 export function staticProblem(network) {
   const problem = new Problem(network);
-  const links = linksOf(network, { waiting: false, endAt: [...network.doors.keys()] });
-  for (let vertex = 0; vertex < links.vertexCount; vertex++) problem.node();
-  const [source, sink] = [problem.node(), problem.node()];
-  links.tail.forEach((tail, link) =>
-    problem.arc(tail, links.head[link], links.limit[link], links.transit[link]),
-  );
-  for (const { node } of network.sources) problem.arc(source, node, Infinity, 0);
-  network.doors.forEach((_, door) => problem.arc(doorVertex(links, door), sink, Infinity, 0));
+  const { vertexCount, source, sink, tail, head, capacity, cost } = staticGraph(network);
+  for (let vertex = 0; vertex < vertexCount; vertex++) problem.node();
+  tail.forEach((from, edge) => problem.arc(from, head[edge], capacity[edge], cost[edge]));
   problem.arc(sink, source, Infinity, -(network.horizon + 1));
   return problem;
 }

@@ -24,10 +24,10 @@ function shelterRows(report: Report): string[][] {
     report.check.also.flatMap(({ stages = [] }) => stages.map(({ name, optimum }) => [name, optimum])),
   );
   if (report.sheltered === 0 && best.size === 0) return [];
-  return report.shelterLoads.map(({ node, load, room, filledAt }) => {
+  return report.shelterLoads.map(({ node, name, load, room, filledAt }) => {
     const optimum = best.get(`shelter ${node}`);
     return [
-      node,
+      name === undefined ? node : `${node} (${name})`,
       `${formatAmount(load)} of ${formatAmount(room)}`,
       filledAt === null ? '' : `full at ${timeOf(report, filledAt)}`,
       optimum === undefined ? '' : `lexicographic: ${formatAmount(optimum)}`,

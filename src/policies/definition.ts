@@ -47,6 +47,8 @@ export interface Decision extends Partial<Solution> {
   /** Movements that are blocked for the whole run. The promises hold under these bans. */
   readonly bans?: ReadonlySet<number>;
   readonly notes?: readonly string[];
+  /** Why the run may fall short. It goes unsaid if the run is proved optimal. */
+  readonly caveat?: string;
   /** It brings in as many as the full decision would, and is good for nothing else. */
   readonly provisional?: boolean;
 }

@@ -33,10 +33,9 @@ async function onRoutes(network: Network, settings: Settings): Promise<Decision>
 }
 
 function inTurn(network: Network): Decision {
-  const notes = [
-    'eaf serves the commodities in turn, each as early as those before it allow. priority and lp find the optima.',
-  ];
-  return { schedule: earliestInTurn(network), notes, promises: [] };
+  const caveat =
+    'eaf serves the commodities in turn, each as early as those before it allow. priority and lp find the optima.';
+  return { schedule: earliestInTurn(network), caveat, promises: [] };
 }
 
 export const eaf: PolicyDefinition = {

@@ -56,11 +56,10 @@ export const partialSwitching: PolicyDefinition = {
   async decide(network, settings) {
     const { merits, proved } = await weighMovements(network, settings);
     const decision = await decideUnderBans(network, bansByMerit(network, merits), settings);
-    const notes = [
-      ...(decision.notes ?? []),
-      ...(proved ? [] : ['The turns to block were chosen by a heuristic; another choice may do better.']),
-    ];
+    const caveat = proved
+      ? undefined
+      : 'The turns to block were chosen by a heuristic; another choice may do better.';
     const promises = decision.promises.filter((each) => each !== 'clearance');
-    return { ...decision, notes, promises, headline: settings.quickest ? 'clearance' : 'arrivals' };
+    return { ...decision, caveat, promises, headline: settings.quickest ? 'clearance' : 'arrivals' };
   },
 };

@@ -59,8 +59,12 @@ async function courseAt(policy: PolicyDefinition, world: Network, settings: Sett
     const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
     return { decision: { ...decision, claim }, planned, adapts: false };
   }
-  const { schedule, react, bans, notes, provisional } = decision;
-  return { decision: { schedule, react, bans, notes, provisional, promises: [] }, planned, adapts: true };
+  const { schedule, react, bans, notes, caveat, provisional } = decision;
+  return {
+    decision: { schedule, react, bans, notes, caveat, provisional, promises: [] },
+    planned,
+    adapts: true,
+  };
 }
 
 /** How many a course brings in by its horizon, as far as the policy can foresee. */

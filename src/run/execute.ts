@@ -89,10 +89,12 @@ export async function execute(
     'reason' in finding || !finding.bottlenecks ? [] : [finding],
   );
   const bottlenecks = (cuts.find(({ goal }) => !goal.lanes) ?? cuts.at(0))?.bottlenecks ?? [];
+  const { caveat } = setup.decision;
   // The terminal shows only the first few, so what every run of an imported map repeats comes last.
   const warnings = [
     ...warningsOfNetwork(network),
     ...setup.warnings,
+    ...(caveat && check.verdict !== 'optimal' ? [caveat] : []),
     ...warningsOfRounding(network, tally.byArc),
     ...warningsOfRun(setup, network, tally),
     ...network.scenario.assumptions,

@@ -41,7 +41,7 @@ export interface Report {
   shelters: Record<string, number>;
   commodities: Record<string, number>;
   /** By rank. */
-  shelterLoads: { node: string; load: number; room: number; filledAt: number | null }[];
+  shelterLoads: { node: string; name?: string; load: number; room: number; filledAt: number | null }[];
   /** In priority order. */
   commodityTotals: {
     id: string;
@@ -115,6 +115,9 @@ function terminalsOf(
   const { doors, nodeIds, scenario } = network;
   // Empty vehicles are a commodity only to the simulator.
   const commodityIds = scenario.commodities.map(({ id }) => id);
+  const names = new Map(
+    scenario.nodes.flatMap(({ id, name }) => (name === undefined ? [] : [[id, { name }]])),
+  );
   const loads = (kind: 'sink' | 'shelter'): Record<string, number> =>
     byId(doorsOfKind(network, kind).map((door) => [nodeIds[doors[door].node], tally.byDoor[door]]));
   return {
@@ -123,6 +126,7 @@ function terminalsOf(
     commodities: byId(commodityIds.map((id, commodity) => [id, tally.totals[commodity].arrived])),
     shelterLoads: doorsOfKind(network, 'shelter').map((door) => ({
       node: nodeIds[doors[door].node],
+      ...names.get(nodeIds[doors[door].node]),
       load: withoutNoise(tally.byDoor[door]),
       room: doors[door].capacity,
       filledAt: tally.filledAt[door] < 0 ? null : toTime(tally.filledAt[door], scenario.tick),

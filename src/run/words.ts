@@ -42,11 +42,11 @@ export function verdictLines({ check, blockedTurns }: Report): string[] {
     promised && blockedTurns.length > 0 ? 'with these turns blocked, ' : '';
   const gap =
     check.gap && check.optimum
-      ? ` (a gap of ${formatAmount(Number(((100 * check.gap) / check.optimum).toPrecision(2)))}%)`
+      ? `; a gap of ${formatAmount(Number(((100 * check.gap) / check.optimum).toPrecision(2)))}%`
       : '';
   const headline = {
     optimal: `Optimal: ${scope(check)}${PROVED[check.objective]} (${proof(check)}).`,
-    feasible: `Feasible, but ${check.exact ? 'short of the' : 'not proved'} best: ${check.reason}${gap}.`,
+    feasible: `Feasible, but ${check.exact ? 'short of the' : 'not proved'} best (${check.reason}${gap}).`,
     failed: `FAILED: ${check.reason}.`,
     unchecked: `Unchecked: ${check.reason}.`,
   }[check.verdict];

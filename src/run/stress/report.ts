@@ -175,7 +175,7 @@ function warningsOfStudy({ scenario, hazards, setups }: Study): string[] {
       ? [`No demand or departure is drawn for ${countOf(unlimited.length, 'unlimited source')}.`]
       : []),
     ...warningsOfNetwork(setups[0].base),
-    ...new Set(setups.flatMap(({ warnings }) => warnings)),
+    ...new Set(setups.flatMap(({ warnings, decision }) => warnings.concat(decision.caveat ?? []))),
     ...setups[0].base.scenario.assumptions,
   ];
 }
