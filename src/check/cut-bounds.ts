@@ -12,6 +12,7 @@ import {
   type Stage,
   type Unchecked,
 } from './goal.js';
+import { boundFromPrices } from './prices.js';
 import { forCuts, isPlainFlow, merged, withOpenDoors } from './relaxations.js';
 
 /** With competing sinks each tick needs a cut of its own, so only this many ticks of the curve get one. */
@@ -38,8 +39,10 @@ class CutBounds {
   async of(stages: readonly Stage[]): Promise<number[]> {
     const { network } = this;
     switch (this.goal.objective) {
-      case 'arrivals':
-        return this.overCommodities('sinks');
+      case 'arrivals': {
+        const [{ prices }, [lossless]] = [this.goal, this.overCommodities('sinks')];
+        return [prices ? Math.min(lossless, boundFromPrices(network, prices)) : lossless];
+      }
       case 'arrival curve':
       case 'half the arrival curve':
         return this.curve(stages);

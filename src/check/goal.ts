@@ -1,4 +1,4 @@
-import type { NestedCuts, Staging } from '../model/cut.js';
+import type { NestedCuts, Prices, Staging } from '../model/cut.js';
 import type { LaneRules } from '../model/lanes.js';
 import { doorsOfKind, type Network } from '../model/network.js';
 import type { Objective } from '../model/objective.js';
@@ -15,6 +15,7 @@ export interface Goal {
   /** Given when the best plan may choose its own reversals. `network` is then open both ways. */
   readonly lanes?: LaneRules;
   readonly cuts?: Partial<Record<Staging, NestedCuts>>;
+  readonly prices?: Prices;
 }
 
 /** What the simulator counted. */

@@ -6,7 +6,7 @@ import { tableLines } from './terminal.js';
 
 /** Longer lists are cut, so that the answer fits a screen. `--json` has them whole. */
 const MOST_ROWS = 5;
-const MOST_STOPS = 9;
+const MOST_STOPS = 13;
 
 function roadName({ from, to, name }: Road): string {
   return `${from} → ${to}${name === undefined ? '' : ` (${name})`}`;
@@ -84,7 +84,7 @@ function facilityLines({ placements = [], location, timeUnit }: Report): Promise
 
 async function shuttleLines({ shuttle, arrived, timeUnit }: Report): Promise<string[]> {
   if (!shuttle) return [];
-  const { size, vehicles, people, inbound, outbound } = shuttle;
+  const { size, seats, vehicles, people, inbound, outbound } = shuttle;
   const rows = (routes: typeof inbound): string[][] =>
     routes.map(({ nodes, time, trips }) => [
       (nodes.length > MOST_STOPS ? [...nodes.slice(0, MOST_STOPS - 3), '…', ...nodes.slice(-2)] : nodes).join(
@@ -93,10 +93,11 @@ async function shuttleLines({ shuttle, arrived, timeUnit }: Report): Promise<str
       `${formatAmount(time)} ${timeUnit}`,
       countOf(trips, 'trip'),
     ]);
+  const carried = seats === 1 ? '' : ` for ${formatAmount(people)} people`;
   const fleet = `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
   return [
     '',
-    `Shuttles: ${countOf(arrived, 'round trip')} for ${formatAmount(people)} people, with up to ${fleet} vehicles under way`,
+    `Shuttles: ${countOf(arrived, 'round trip')}${carried}, with up to ${fleet} vehicles under way`,
     ...(await section('Empty, from the sink', rows(inbound))),
     ...(await section('Full, to the sink', rows(outbound))),
   ];
@@ -138,6 +139,14 @@ export async function summaryLines(report: Report, file: string): Promise<string
     section(
       'Losses',
       losses.map((road) => [roadName(road), formatAmount(road.lost)]),
+    ),
+    section(
+      'Congestion, by the time lost',
+      report.delays.map((road) => [
+        roadName(road),
+        `${timeOf(report, road.delay)} in all`,
+        `takes up to ${timeOf(report, road.slowest)}, against ${timeOf(report, road.freeFlow)} when free`,
+      ]),
     ),
     section(
       'Bottlenecks, by share of the cut',

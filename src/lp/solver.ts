@@ -102,6 +102,14 @@ export class Solver {
     return { status: stopped ? 'stopped' : 'optimal', value, bound, values };
   }
 
+  /** As `maximise`, from nothing. On a large degenerate LP, that is several times quicker than the simplex. */
+  maximiseByInteriorPoint(terms: Terms): Answer {
+    this.model.options.set({ solver: 'ipm' });
+    const answer = this.maximise(terms);
+    this.model.options.set({ solver: 'choose' });
+    return answer;
+  }
+
   /** Holds `terms` at what an earlier solve reached. The slack keeps rounding from making that infeasible. */
   pin(terms: Terms, value: number): void {
     const slack = (this.isMixed ? 1e-8 : 1e-14) * Math.abs(value);

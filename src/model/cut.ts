@@ -15,3 +15,6 @@ export const NEVER = 0x7fffffff;
  * a valid set of cuts, so the check needs to trust nothing about it. A bad one only proves less.
  */
 export type NestedCuts = (place: number, tick: number) => number;
+
+/** The certificate where roads lose: what a unit at a place in a tick is worth to the sinks. */
+export type Prices = (place: number, tick: number) => number;

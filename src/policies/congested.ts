@@ -36,7 +36,7 @@ function decisionOf(search: CongestedSearch, { horizon, scenario }: Network, not
     `${formatAmount(toTime(ticks, scenario.tick))} ${scenario.timeUnit}`;
   if (schedule.count === 0 && !isSettled)
     throw new Refusal(
-      'this policy needs a program past its limits here. Use --policy eaf, or a coarser --tick',
+      'this policy needs a program past its limits here. Use --policy eaf, a coarser --tick or a longer --time-limit',
     );
   if (!isSettled)
     notes.push(
@@ -67,10 +67,10 @@ export const lengthBound: PolicyDefinition = {
   promise: 'Clears within 2 + ε times the least duration',
   async decide(network, { epsilon, seconds }) {
     requireSupplies(network);
-    const search = new CongestedSearch(network, withoutNoise(2 + epsilon));
+    const search = new CongestedSearch(network, withoutNoise(2 + epsilon), seconds);
     if (allowsConstantRates(network)) await repeatBoundedPaths(search);
     const repeated = search.schedule;
-    if (!search.isSettled) await condenseUntilSettled(search, seconds);
+    if (!search.isSettled) await condenseUntilSettled(search);
     const varies =
       'Constant rates were not enough here, so length-bound varies them over time, as condensed does.';
     return decisionOf(search, network, search.schedule === repeated ? [] : [varies]);
@@ -84,8 +84,8 @@ export const condensed: PolicyDefinition = {
   promise: 'Clears within 1 + ε times the least duration',
   async decide(network, { epsilon, seconds }) {
     requireSupplies(network);
-    const search = new CongestedSearch(network, withoutNoise(1 + epsilon));
-    await condenseUntilSettled(search, seconds);
+    const search = new CongestedSearch(network, withoutNoise(1 + epsilon), seconds);
+    await condenseUntilSettled(search);
     return decisionOf(search, network);
   },
 };

@@ -1,9 +1,13 @@
 import { sharesJunctions } from '../model/crossings.js';
 import { hasLosses, type Network } from '../model/network.js';
+import type { Objective } from '../model/objective.js';
+import { lpColumns } from '../solvers/by-lp.js';
 import { highestGainFlow, survivalRate } from '../solvers/highest-gain.js';
 import { repetitionIsOptimal } from '../solvers/steady-state.js';
 import { FEATURES, type PolicyDefinition } from './definition.js';
 import { decideByLp, decideLexicographically, fitsKernel } from './exact.js';
+
+const PROVABLE_CURVE = 3000;
 
 /** Whether nothing but the roads and one supply limits the flow, so that repeating paths is best. */
 function repeats(network: Network): boolean {
@@ -27,9 +31,12 @@ export const lossy: PolicyDefinition = {
   async decide(network, settings) {
     const rate = repeats(network) ? survivalRate(network) : undefined;
     if (rate !== undefined) {
-      const { schedule, ranDry } = highestGainFlow(network, rate);
+      const { ranDry, ...solution } = highestGainFlow(network, rate);
       // Who waits for the safest road arrives late, so a supply that runs out leaves no plan best at every tick.
-      return { schedule, promises: ranDry ? ['arrivals'] : ['arrival curve', 'arrivals'] };
+      if (ranDry) return { ...solution, promises: ['arrivals'] };
+      // The prices prove the total at any size, but only the LP proves each tick.
+      const promises: Objective[] = ['arrival curve', 'arrivals'];
+      return { ...solution, promises: lpColumns(network) <= PROVABLE_CURVE ? promises : promises.reverse() };
     }
     if (hasLosses(network) || !fitsKernel(network))
       return decideByLp(network, 'arrivals, then sheltered', settings, '--policy eaf');

@@ -72,6 +72,7 @@ export const shuttle: PolicyDefinition = {
     congestion: 'condensed',
     routes: 'eaf',
   },
+  ignores: ['events'],
   drivesFleet: true,
   chooseLanes,
   decide(network) {

@@ -7,7 +7,7 @@ import {
   type Shares,
   type TransitRule,
 } from '../model/lanes.js';
-import { capacityClock, doorsOfKind, withoutSurprises, type Network } from '../model/network.js';
+import { capacityClock, doorsOfKind, hasLosses, withoutSurprises, type Network } from '../model/network.js';
 import { withoutNoise } from '../model/ticks.js';
 import { scaleOf } from '../model/tolerance.js';
 import type { PolicyDefinition, Settings } from '../policies/definition.js';
@@ -98,7 +98,10 @@ export async function decideWithContraflow(
     seconds: settings.seconds,
   });
 
-  const clearance = base.horizon === Infinity ? 'first' : aim === 'arrival curve' ? 'second' : 'not';
+  // With losses, the sooner end may be the one that loses more.
+  const isOpen = base.horizon === Infinity;
+  const clearance =
+    isOpen && !hasLosses(base) ? 'first' : isOpen || aim === 'arrival curve' ? 'second' : 'not';
   const without = await attempt(new Float64Array(shares.length));
   let best = shares.some((share) => share > 0) ? await attempt(shares) : without;
   // An exact choice for an order or a curve may gain where the totals do not show it.

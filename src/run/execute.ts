@@ -4,6 +4,7 @@ import { verdictOn } from '../check/verdict.js';
 import { LIMITS } from '../model/limits.js';
 import type { Network } from '../model/network.js';
 import { formatAmount } from '../model/text.js';
+import { toTime } from '../model/ticks.js';
 import type { Frame } from '../sim/frame.js';
 import type { Tally } from '../sim/tally.js';
 import { minimumCuts } from '../solvers/lexicographic.js';
@@ -29,6 +30,9 @@ export function checkOptionsOf({ check = 'auto', timeLimit }: CheckingOptions): 
 
 function warningsOfRun(setup: Setup, network: Network, tally: Tally): string[] {
   const travelling = tally.total('onArcs') + tally.total('waiting');
+  const { tick, timeUnit } = network.scenario;
+  const time = (ticks: number): string => `${formatAmount(toTime(ticks, tick))} ${timeUnit}`;
+  const [due, cleared] = [setup.decision.schedule?.end ?? Infinity, tally.clearance() ?? 0];
   const cases: [applies: boolean, warning: string][] = [
     [
       network.events.some(({ surprise }) => surprise),
@@ -37,6 +41,10 @@ function warningsOfRun(setup: Setup, network: Network, tally: Tally): string[] {
     [
       tally.spilledBack && tally.violationCount === 0,
       'Queues spilled back onto the roads, so the optimum shown is the one without holdover limits.',
+    ],
+    [
+      network.congestion.size > 0 && setup.adapts && due >= 0 && cleared > due,
+      `The plan was to end at ${time(due)}, and runs ${time(cleared - due)} late.`,
     ],
     [tally.gridlock !== undefined, 'The run ends in gridlock.'],
     [

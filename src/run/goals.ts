@@ -34,6 +34,7 @@ export function goalsOf(setup: Setup, world: Network, tally: Tally): Goal[] {
   const promised: Goal[] = promises.map((objective) => ({
     ...goal(objective, underBans, true),
     cuts: decision.cuts,
+    prices: decision.prices,
   }));
   if (decision.within !== undefined && clearance !== undefined)
     promised.push({ ...goal('clearance', planned, true), factor: decision.within });

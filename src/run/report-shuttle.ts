@@ -1,3 +1,4 @@
+import { groupedBy } from '../model/graph.js';
 import type { Network } from '../model/network.js';
 import { toTime, withoutNoise } from '../model/ticks.js';
 import { scaleOf } from '../model/tolerance.js';
@@ -43,16 +44,18 @@ function routesOf(network: Network, byArc: Float64Array): ShuttleRoute[] {
     cost: [...transit, ...surplus.map(() => 0)],
   };
   const flow = Float64Array.from([...byArc, ...surplus.map(Math.abs)]);
-  return shortestPathsFirst(graph, flow, 10 * scaleOf(network).noise)
-    .map(({ edges, rate }) => {
-      const arcs = edges.filter((edge) => edge < arcCount);
-      const ticks = arcs.reduce((sum, arc) => sum + transit[arc], 0);
-      return {
-        nodes: edges.slice(1).map((edge) => nodeIds[graph.tail[edge]]),
-        time: toTime(ticks, network.scenario.tick),
-        trips: withoutNoise(rate),
-      };
-    })
+  const ways = shortestPathsFirst(graph, flow, 10 * scaleOf(network).noise).map(({ edges, rate }) => {
+    const arcs = edges.filter((edge) => edge < arcCount);
+    const ticks = arcs.reduce((sum, arc) => sum + transit[arc], 0);
+    return {
+      nodes: edges.slice(1).map((edge) => nodeIds[graph.tail[edge]]),
+      time: toTime(ticks, network.scenario.tick),
+      trips: rate,
+    };
+  });
+  // A road's own lanes and those turned beside them are one way to a driver.
+  return [...groupedBy(ways, ({ nodes, time }) => JSON.stringify([nodes, time])).values()]
+    .map((alike) => ({ ...alike[0], trips: withoutNoise(alike.reduce((sum, { trips }) => sum + trips, 0)) }))
     .sort((a, b) => b.trips - a.trips);
 }
 

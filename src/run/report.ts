@@ -66,6 +66,8 @@ export interface Report {
   blockedTurns: [string, string, string][];
   /** Where units were lost, most first. */
   losses: (Road & { lost: number })[];
+  /** Where congestion held units up, most first: the `delay` of all together, and the road's transit times. */
+  delays: (Road & { delay: number; freeFlow: number; slowest: number })[];
   /** From `locate`: each facility's road, in the order of `sizes`, and the capacity `left` beside it. */
   placements?: (Road & { size: number; left: number; reward: number })[];
   /** From `locate`: the arrivals without facilities, how many of those they cost, and their rewards. */
@@ -179,6 +181,19 @@ function lossesOf(network: Network, tally: Tally): Report['losses'] {
     .sort((a, b) => b.lost - a.lost);
 }
 
+function delaysOf(network: Network, { delayByArc, slowestByArc }: Tally): Report['delays'] {
+  const { tick } = network.scenario;
+  return [...delayByArc.entries()]
+    .filter(([, delay]) => delay > 0)
+    .map(([arc, delay]) => ({
+      ...roadOf(network, arc),
+      delay: toTime(delay, tick),
+      freeFlow: toTime(network.transit[arc], tick),
+      slowest: toTime(slowestByArc[arc], tick),
+    }))
+    .sort((a, b) => b.delay - a.delay);
+}
+
 /** Lanes that run between the same two nodes are one bottleneck, named after the first of them. */
 function bottlenecksOf(network: Network, cut: readonly Bottleneck[]): Report['bottlenecks'] {
   const total = cut.reduce((sum, { capacity }) => sum + capacity, 0);
@@ -229,6 +244,7 @@ export function reportOf(
       return [network.nodeIds[from], network.nodeIds[via], network.nodeIds[to]];
     }),
     losses: lossesOf(network, tally),
+    delays: delaysOf(network, tally),
     ...shuttleOf(network, tally),
     gridlock: gridlock
       ? { since: toTime(gridlock.since, tick), cycle: gridlock.arcs.map((arc) => arcName(network, arc)) }

@@ -24,6 +24,9 @@ export class Tally {
   /** Under a fleet: the empty vehicles among those, and the most vehicles that were under way at once. */
   readonly emptyByArc: Float64Array;
   mostVehicles = 0;
+  /** By arc, where there is congestion: the ticks lost to it by all who entered, and the longest transit. */
+  readonly delayByArc: Float64Array;
+  readonly slowestByArc: Int32Array;
   /** By commodity: the last tick in which any was admitted. */
   readonly lastAdmission: Int32Array;
   conflicts = 0;
@@ -42,6 +45,8 @@ export class Tally {
     this.bySource = new Float64Array(sources.length);
     this.byArc = new Float64Array(network.arcCount);
     this.emptyByArc = new Float64Array(network.fleet ? network.arcCount : 0);
+    this.delayByArc = new Float64Array(network.congestion.size > 0 ? network.arcCount : 0);
+    this.slowestByArc = new Int32Array(this.delayByArc.length);
     this.lastAdmission = new Int32Array(commodityIds.length);
     this.sourceAt = new Map(
       sources.map(({ node, commodity }, source) => [commodity * nodeCount + node, source]),
@@ -63,6 +68,7 @@ export class Tally {
     }
     for (let row = 0; row < moves.index.length; row++) this.byArc[moves.index[row]] += moves.amount[row];
     if (this.network.fleet) this.addVehicles(frame);
+    if (this.delayByArc.length > 0) this.addDelays(frame);
     this.conflicts += frame.conflicts.length;
     this.spilledBack ||= frame.spilled.index.length > 0;
     this.gridlock =
@@ -97,6 +103,13 @@ export class Tally {
     if (supplyOf(sources.filter((home) => counted.includes(home.commodity))) === Infinity) return undefined;
     if (counted.some((each) => this.remaining(each) > 0)) return undefined;
     return Math.max(...counted.map((each) => this.lastAdmission[each]));
+  }
+
+  private addDelays({ moves }: Frame): void {
+    moves.index.forEach((arc, row) => {
+      this.delayByArc[arc] += moves.amount[row] * (moves.transit[row] - this.network.transit[arc]);
+      this.slowestByArc[arc] = Math.max(this.slowestByArc[arc], moves.transit[row]);
+    });
   }
 
   private addVehicles({ moves, totals, admissions }: Frame): void {

@@ -1,5 +1,5 @@
 import { evaluate, sumOfColumns, type Terms } from '../lp/program.js';
-import { withSolver } from '../lp/solver.js';
+import { withSolver, type Answer, type Solver } from '../lp/solver.js';
 import { mustBePunctual } from '../model/congestion.js';
 import { doorsOfKind, supplyOf } from '../model/network.js';
 import type { Schedule } from '../model/orders.js';
@@ -15,6 +15,8 @@ export interface Fan extends ArcLoad {
 
 /** How far above the step before it a load must be, for the simulator to see it there. */
 const CLEARLY_ABOVE = 1 + 10 * RELATIVE_TOLERANCE;
+
+const LARGE_COLUMNS = 5000;
 
 /** Flow over time on a bow graph. A real flow uses one bow of each fan, and the relaxation shares the tick among them. */
 export class BowProgram extends FlowProgram {
@@ -49,7 +51,7 @@ export class BowProgram extends FlowProgram {
   relaxed(seconds: number): Promise<number | undefined> {
     this.limitArcs();
     return withSolver(this.program, seconds, (solver) => {
-      const answer = solver.maximise(this.admitted);
+      const answer = this.firstAnswer(solver, this.admitted);
       return 'value' in answer ? answer.value : undefined;
     });
   }
@@ -60,7 +62,11 @@ export class BowProgram extends FlowProgram {
     this.limitArcs(fans);
     const objective = this.mostThenTidiest();
     return withSolver(this.program, seconds, (solver) => {
-      for (let answer = solver.maximise(objective); 'values' in answer; answer = solver.maximise(objective)) {
+      for (
+        let answer = this.firstAnswer(solver, objective);
+        'values' in answer;
+        answer = solver.maximise(objective)
+      ) {
         const { values } = answer;
         const unreal = fans.filter((fan) => !this.isReal(fan, values));
         if (unreal.length === 0) return onRealArcs(this.graph, this.schedule(values));
@@ -92,6 +98,12 @@ export class BowProgram extends FlowProgram {
       const tidied = solver.maximise(this.mostThenTidiest());
       return onRealArcs(this.graph, this.schedule(('values' in tidied ? tidied : answer).values));
     });
+  }
+
+  private firstAnswer(solver: Solver, objective: Terms): Answer {
+    return this.program.upper.length > LARGE_COLUMNS
+      ? solver.maximiseByInteriorPoint(objective)
+      : solver.maximise(objective);
   }
 
   private chooseOne({ arc, bows }: Fan): number[] {

@@ -2,6 +2,7 @@ import { tickToRuleOut } from '../model/congestion.js';
 import type { Schedule } from '../model/orders.js';
 import { atLoad, bowGraph, canCondense, onRealArcs, TICK_BY_TICK, type Condensing } from './bow-graph.js';
 import { BowProgram } from './bow-program.js';
+import { MOST_LP_COLUMNS } from './by-lp.js';
 import { earliestInTurn } from './commodities-in-turn.js';
 import type { CongestedSearch } from './congested-search.js';
 import { earliestArrivals } from './earliest-arrival.js';
@@ -9,7 +10,7 @@ import { programSize } from './flow-program.js';
 import { searchHorizon } from './quickest.js';
 
 /** The shares of capacity at which all arcs are held, one after another. */
-const LOADS = [1, 0.9, 0.75, 0.5, 0.25];
+const LOADS = [1, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.25];
 /** A program of this many columns is so quick that condensing it would only cost accuracy. */
 const SMALL_COLUMNS = 3000;
 
@@ -23,7 +24,7 @@ function solved<Answer>(answer: Answer | undefined): Answer {
 
 function programAt(search: CongestedSearch, horizon: number, condensing: Condensing): BowProgram {
   const graph = bowGraph(search.network, horizon, condensing);
-  if (programSize(graph.network) > search.mostColumns) throw new OutOfReach();
+  if (search.seconds <= 0 || programSize(graph.network) > MOST_LP_COLUMNS) throw new OutOfReach();
   return new BowProgram(graph);
 }
 
@@ -47,13 +48,22 @@ function planAtFixedLoads(search: CongestedSearch): void {
   }
 }
 
+/** One program settles the plan in hand, if even the relaxation is not that much quicker. Says whether it did. */
+async function settleAtOnce(search: CongestedSearch, span: number): Promise<boolean> {
+  if (search.clearance === Infinity) return false;
+  const horizon = Math.floor(tickToRuleOut(search.clearance, search.factor) / span);
+  const most = solved(await programAt(search, horizon, { span, rounding: 'down' }).relaxed(search.seconds));
+  if (!search.isAll(most)) search.ruleOut((horizon + 1) * span - 1);
+  return search.isSettled;
+}
+
 async function raiseBound(search: CongestedSearch, span: number): Promise<void> {
   const { horizon, admitted } = await searchHorizon(
     search.network,
     Math.floor(search.least / span),
     async (each) => {
       const program = programAt(search, each, { span, rounding: 'down' });
-      return { result: undefined, admitted: solved(await program.relaxed(search.lpSeconds)) };
+      return { result: undefined, admitted: solved(await program.relaxed(search.seconds)) };
     },
   );
   search.limitTo(admitted);
@@ -80,15 +90,19 @@ async function planSoonest(
 }
 
 /** A real tick cannot be shared among bows, so the relaxation may be too far below. A MIP closes the gap. */
-async function closeGap(search: CongestedSearch, seconds: number): Promise<void> {
+async function closeGap(search: CongestedSearch): Promise<void> {
   if (search.clearance === Infinity)
     search.limitTo(
-      await planSoonest(search, 1, async (program) => solved(await program.exact(seconds)) as Schedule),
+      await planSoonest(
+        search,
+        1,
+        async (program) => solved(await program.exact(search.seconds)) as Schedule,
+      ),
     );
   while (!search.isSettled) {
     const tick = tickToRuleOut(search.clearance, search.factor);
     const found = solved(
-      await programAt(search, tick, TICK_BY_TICK).exact(seconds, search.most * (1 - 1e-9)),
+      await programAt(search, tick, TICK_BY_TICK).exact(search.seconds, search.most * (1 - 1e-9)),
     );
     if (found === 'none') return search.ruleOut(tick);
     search.offer(found);
@@ -100,18 +114,19 @@ async function closeGap(search: CongestedSearch, seconds: number): Promise<void>
  * The quickest flow on ever less condensed bow graphs (Hall, Langkau and Skutella, 2007). Each gives a
  * lower bound and a plan, and the search ends as soon as those two are within its factor.
  */
-export async function condenseUntilSettled(search: CongestedSearch, seconds: number): Promise<void> {
+export async function condenseUntilSettled(search: CongestedSearch): Promise<void> {
   const small = isSmall(search);
   planAtFixedLoads(search);
   const isDone = (): boolean => (small ? search.clearance <= search.least : search.isSettled);
   const coarsest = small || !canCondense(search.network) ? 1 : ((search.factor - 1) * search.least) / 2;
   try {
     for (let span = 2 ** Math.floor(Math.log2(Math.max(1, coarsest))); span >= 1 && !isDone(); span /= 2) {
+      if (!small && (await settleAtOnce(search, span))) return;
       await raiseBound(search, span);
       if (!isDone())
-        await planSoonest(search, span, async (program) => solved(await program.rounded(search.lpSeconds)));
+        await planSoonest(search, span, async (program) => solved(await program.rounded(search.seconds)));
     }
-    if (!search.isSettled) await closeGap(search, seconds);
+    if (!search.isSettled) await closeGap(search);
   } catch (error) {
     if (!(error instanceof OutOfReach)) throw error;
   }

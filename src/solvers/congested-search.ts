@@ -7,21 +7,21 @@ import { claimOf } from './solution.js';
 
 /** The best plan so far for a congested network, and the bound that it is held against. */
 export class CongestedSearch {
-  /** A search solves a dozen programs, so it takes smaller ones than a single solve does. */
-  readonly mostColumns = 30_000;
-  readonly lpSeconds = 300;
   readonly network: Network;
   schedule = new Schedule();
   admitted = 0;
   /** No plan admits more than this, and none admits as many before tick `least`. */
   most: number;
   least: number;
+  private readonly deadline: number;
 
   /** A plan is good enough if it lasts at most `factor` times as many ticks as the best. */
   constructor(
     network: Network,
     readonly factor: number,
+    seconds: number,
   ) {
+    this.deadline = performance.now() + 1000 * seconds;
     this.network = { ...network, horizon: Infinity };
     this.most = supplyOf(network.sources);
     this.least = leastHorizon(withoutHoldover(this.network));
@@ -30,6 +30,11 @@ export class CongestedSearch {
   /** The tick in which the plan has brought in all who can come. */
   get clearance(): number {
     return this.isAll(this.admitted) ? this.schedule.end : Infinity;
+  }
+
+  /** What is left of the time that all its programs may take together. */
+  get seconds(): number {
+    return (this.deadline - performance.now()) / 1000;
   }
 
   get isSettled(): boolean {

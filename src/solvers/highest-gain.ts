@@ -1,11 +1,12 @@
 import { withoutCrossings } from '../model/crossings.js';
+import type { Prices } from '../model/cut.js';
 import { supplyOf, type Network } from '../model/network.js';
-import type { Schedule } from '../model/orders.js';
 import { reportProgress } from '../model/progress.js';
 import { scaleOf } from '../model/tolerance.js';
 import { doorVertex, linksOf, type Links } from './links.js';
 import { CheapestPaths, type CostNetwork } from './min-cost-flow.js';
 import { scheduleOf, type Stream } from './repetition.js';
+import type { Solution } from './solution.js';
 
 /** Gains written with twelve digits still follow transit time. */
 const GAIN_TOLERANCE = 1e-10;
@@ -37,13 +38,38 @@ function costNetwork({ sources, doors }: Network, links: Links): CostNetwork {
   };
 }
 
+/** The ticks in which one round's paths reach each vertex, and the sink. */
+interface Round {
+  readonly reached: Float64Array;
+  readonly length: number;
+}
+
+/**
+ * Before the last round has reached a place, one more unit there would go on as the next round does. After
+ * that it only spares a unit at home, which is worth nothing unless the supply ran dry.
+ */
+function pricesOf(
+  rounds: readonly Round[],
+  { toDoor }: Links,
+  { rate, start, horizon, ranDry }: { rate: number; start: number; horizon: number; ranDry: boolean },
+): Prices {
+  const atHome = ranDry ? rate ** (rounds.at(-1)?.length ?? 0) : 0;
+  return (place, tick) => {
+    if (toDoor[place] === Infinity) return 0;
+    const next = rounds.find(({ reached }) => start + reached[place] > tick);
+    if (next) return rate ** (next.length - next.reached[place]);
+    const running = rounds.findLast(({ reached, length }) => tick + length - reached[place] <= horizon);
+    return running && ranDry ? atHome / rate ** running.reached[place] : 0;
+  };
+}
+
 /**
  * Successive highest-gain paths (Groß and Skutella, 2012), for one commodity on roads that do not change
  * and lose by `survivalRate`. Each round's paths, which may undo earlier ones, repeat for as long as they
  * arrive in time. That brings the most by every tick, unless a lone source runs dry on the way: then it
  * brings the most by the horizon. The work does not grow with the horizon.
  */
-export function highestGainFlow(given: Network, rate: number): { schedule: Schedule; ranDry: boolean } {
+export function highestGainFlow(given: Network, rate: number): Solution & { ranDry: boolean } {
   const network = withoutCrossings(given);
   const { horizon, sources } = network;
   const links = linksOf(network, { waiting: false });
@@ -52,10 +78,12 @@ export function highestGainFlow(given: Network, rate: number): { schedule: Sched
   const start = sources[0].releases.at(0)?.tick ?? Infinity;
   const longest = Math.min(horizon - start, Math.floor(Math.log(LEAST_GAIN) / -Math.abs(Math.log(rate))));
   const streams: Stream[] = [];
+  const rounds: Round[] = [];
   let atHome = supplyOf(sources);
   while (atHome > 0 && longest >= 0) {
     const potential = paths.find(longest + 1);
     if (!potential) break;
+    rounds.push({ reached: potential, length: potential[graph.sink] });
     reportProgress(potential[graph.sink] / (longest + 1));
     // These paths all reach a vertex with the same gain, so counted as they leave home they carry an ordinary flow.
     const change = paths.fill(graph.tail.map((vertex) => rate ** potential[vertex]));
@@ -72,5 +100,9 @@ export function highestGainFlow(given: Network, rate: number): { schedule: Sched
         streams.push({ ...step, rate: amount * (ticks - whole), first: first + whole, last: first + whole });
     });
   }
-  return { schedule: scheduleOf(links, streams), ranDry: atHome === 0 };
+  const ranDry = atHome === 0;
+  if (!ranDry && longest >= 0)
+    rounds.push({ reached: paths.fillAll(longest + 1).potential, length: longest + 1 });
+  const prices = pricesOf(rounds, links, { rate, start, horizon, ranDry });
+  return { schedule: scheduleOf(links, streams), prices, ranDry };
 }

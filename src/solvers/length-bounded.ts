@@ -13,6 +13,8 @@ import { walksOf, type Walk } from './walks.js';
 
 /** Each length bound is this much longer than the one before. */
 const GROWTH = 1.5;
+/** Each length bound takes three solves, which at this size last ten seconds. */
+const MOST_COLUMNS = 20_000;
 
 /** Paths of bounded length that carry all the supply, and the least ticks of sending that their bows allow. */
 interface BoundedFlow {
@@ -123,8 +125,8 @@ export async function repeatBoundedPaths(search: CongestedSearch): Promise<void>
     length = Math.floor(length * GROWTH) + 1
   ) {
     const graph = bowGraph({ ...byLength(network), horizon: length }, length, TICK_BY_TICK);
-    if (programSize(graph.network) > search.mostColumns) return;
-    const bounded = await boundedFlow(new BowProgram(graph), search.lpSeconds);
+    if (programSize(graph.network) > MOST_COLUMNS) return;
+    const bounded = await boundedFlow(new BowProgram(graph), search.seconds);
     if (!bounded) return;
     const { walks, duration } = bounded;
     const carriesAll = search.isAll(walks.reduce((sum, { amount }) => sum + amount, 0));

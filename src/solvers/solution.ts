@@ -1,4 +1,4 @@
-import type { NestedCuts, Staging } from '../model/cut.js';
+import type { NestedCuts, Prices, Staging } from '../model/cut.js';
 import type { Network } from '../model/network.js';
 import { doorTarget, type Claim, type Schedule } from '../model/orders.js';
 
@@ -6,6 +6,7 @@ export interface Solution {
   readonly schedule: Schedule;
   /** Certificates that came with the work. The check adds them up for itself. */
   readonly cuts?: Partial<Record<Staging, NestedCuts>>;
+  readonly prices?: Prices;
 }
 
 /** What a schedule orders its doors to admit. */

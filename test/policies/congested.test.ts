@@ -76,4 +76,12 @@ it('condenses a run whose ticks no program could hold', async () => {
 it('lets a plan that ignores congestion run late', async () => {
   const report = await run(bow, { policy: 'eaf', quickest: true });
   expect(report).toMatchObject({ clearanceTime: 11, check: { verdict: 'feasible', optimum: 9 } });
+  expect(report.delays).toEqual([{ from: 's', to: 't', arc: '0', delay: 84, freeFlow: 1, slowest: 5 }]);
+  expect(report.warnings).toContain('The plan was to end at 7 min, and runs 4 min late.');
+});
+
+it('keeps a lawful plan, and says so, when time runs out', async () => {
+  const report = await run(bow, { policy: 'condensed', timeLimit: 1e-9, check: 'none' });
+  expect(report).toMatchObject({ arrived: 21, violations: [] });
+  expect(report.warnings.join()).toMatch(/not proved to be within a factor of 1.1/);
 });

@@ -24,6 +24,27 @@ describe('lossy', () => {
   it('brings the most of one finite supply', () =>
     forAllRuns(proportional({ supply: 'finite', sources: 1 }), { policy }, 60, isOptimal));
 
+  it.each([{ supply: 'unlimited' }, { supply: 'single', sources: 1, sinks: 1 }])(
+    'proves its total without an LP, for %j',
+    (features) =>
+      forAllRuns(
+        proportional(features),
+        { policy, check: 'cut' },
+        60,
+        ({ check }, { commodities: [all] }) => {
+          if (all.sinks.some(({ node }) => node === all.sources[0].node)) return;
+          const total = [check, ...check.also].find(({ objective }) => objective === 'arrivals');
+          expect(total).toMatchObject({ method: 'cut', reached: true });
+        },
+      ),
+  );
+
+  it('turns a safer road, though it ends later, when there is no horizon', async () => {
+    const document = roads([['s t 5 1', { gain: 0.5 }], 't s 5 3'], { sources: [{ node: 's', supply: 4 }] });
+    const report = await runDocument(document, { policy, contraflow: true });
+    expect(report).toMatchObject({ arrived: 4, lost: 0, check: { verdict: 'optimal' } });
+  });
+
   it('is exact for any gains, with commodities, events and shelters', () =>
     forAllRuns(scenarios({ gains: true, commodities: 2, shelters: true }), { policy }, 25, isOptimal));
 
