@@ -24,6 +24,17 @@ export class Program {
     return row;
   }
 
+  /** The linear program that is left once each count is held at what `values` gives it. */
+  withCountsAt(values: ArrayLike<number>): Program {
+    const linear = new Program(this.typical);
+    for (const row of this.rows) linear.rows.push(row);
+    this.kind.forEach((kind, column) => {
+      linear.column(this.upper[column], kind === 'count' ? 'share' : kind);
+      if (kind === 'count') linear.row(values[column], values[column], [[column, 1]]);
+    });
+    return linear;
+  }
+
   add(row: number, column: number, weight: number): void {
     const { weights } = this.rows[row];
     weights.set(column, (weights.get(column) ?? 0) + weight);

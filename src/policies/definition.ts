@@ -64,7 +64,7 @@ export interface PolicyDefinition {
   /** Whether its runs are held to the shuttle rule. */
   readonly drivesFleet?: boolean;
   /** What contraflow chooses the lanes for. By default, arrivals. */
-  readonly aim?: Objective;
+  readonly aim?: Objective | ((network: Network) => Objective);
   /** Its own way to choose the lanes, where the usual one knows too little. */
   chooseLanes?(problem: LaneProblem): Promise<LaneChoice>;
   /** Whether `decide` can take this network without a horizon. If not, the least one is searched for. */

@@ -90,7 +90,8 @@ export async function decideWithContraflow(
   const doors = policy.ignores?.includes('shelters')
     ? doorsOfKind(known, 'sink').map((door) => known.doors[door])
     : known.doors;
-  const aim = policy.aim ?? 'arrivals, then sheltered';
+  const aim =
+    (typeof policy.aim === 'function' ? policy.aim(known) : policy.aim) ?? 'arrivals, then sheltered';
   const { shares, ...choice } = await (policy.chooseLanes ?? chooseLanes)({
     bothWays: { ...known, doors },
     aim,

@@ -79,14 +79,14 @@ export interface Optimum {
  * allows. Returns nothing if not even the first could be solved.
  */
 export function maximiseInOrder(
-  flow: FlowProgram,
+  { program }: Pick<FlowProgram, 'program'>,
   stages: readonly Terms[],
   finishes: readonly Terms[],
   seconds: number,
 ): Promise<Optimum | undefined> {
   const all = [stages[0], ...[...stages.slice(1), ...finishes].filter((terms) => terms.length > 0)];
   const needed = 1 + stages.slice(1).filter((terms) => terms.length > 0).length;
-  return withSolver(flow.program, seconds, (solver) => {
+  return withSolver(program, seconds, (solver) => {
     const answers: Extract<Answer, { value: number }>[] = [];
     for (const terms of all) {
       reportProgress(answers.length / all.length);

@@ -69,15 +69,22 @@ export async function lanesByProgram({
     turned,
     -bothWays.capacity[road] * stepOf(road),
   ]);
-  const optimum = await maximiseInOrder(flow, stages(flow), sparing ? [leastTurned] : [], seconds);
+  const aims = stages(flow);
+  const optimum = await maximiseInOrder(flow, aims, sparing ? [leastTurned] : [], seconds);
   if (!optimum) return undefined;
+  let { values } = optimum;
+  if (sparing && rules.maxReversals !== undefined && !rules.wholeLanes) {
+    // A MIP holds its stages loosely, and would spare a sliver of a lane that the last to leave still need.
+    const onChosenRoads = { program: program.withCountsAt(values) };
+    values = (await maximiseInOrder(onChosenRoads, aims, [leastTurned], seconds))?.values ?? values;
+  }
   const shares = new Float64Array(roads);
   for (const [road, turned] of columnOf) {
-    const share = optimum.values[turned] * stepOf(road);
+    const share = values[turned] * stepOf(road);
     shares[road] = share < SHARE_NOISE ? 0 : share > 1 - SHARE_NOISE ? 1 : share;
   }
   // The solver's tolerance lets a sliver through on roads that the budget does not touch.
   for (const road of [...turnable].sort((a, b) => shares[b] - shares[a]).slice(rules.maxReversals ?? roads))
     shares[road] = 0;
-  return { ...optimum, shares };
+  return { ...optimum, values, shares };
 }

@@ -111,3 +111,21 @@ it.each([
 ])('combines with %s', (policy) =>
   forAllRuns(scenarios({ shelters: true, crossings: true, whole: true }), { policy, contraflow: true }, 10),
 );
+
+it('spares no sliver of a lane that the last to leave need, under a budget of roads', async () => {
+  const arcs = ['a s 1 1', 's b 1 3', 'b s 2 3', 'b c 3 1', 'c t 5 3', 'a c 3 3', 'c a 1 3'];
+  const report = await runDocument(roads(arcs, { sources: [{ node: 's', supply: 15 }] }), {
+    policy: 'trf',
+    quickest: true,
+    maxReversals: 1,
+  });
+  expect(report).toMatchObject({ clearanceTime: 11, reversals: [{ from: 'b', to: 's', capacity: 2 }] });
+});
+
+it('chooses the lanes for the order of sources that priority keeps with one commodity', () =>
+  forAllRuns(
+    scenarios({ shelters: true, whole: true }),
+    { policy: 'priority', contraflow: true },
+    40,
+    isOptimal,
+  ));
