@@ -104,7 +104,7 @@ export const scenarioSchema = z.strictObject({
     .optional(),
   fleet: z
     .strictObject({
-      size: amount.optional().describe('How many vehicles the shuttle policy has'),
+      size: amount.int().optional().describe('How many vehicles the shuttle policy has'),
       seats: amount.min(1).optional().describe('People in each vehicle. Supplies and room then count people'),
     })
     .optional(),

@@ -5,7 +5,10 @@ import { Draft } from '../sim/draft.js';
 import type { State } from '../sim/policy.js';
 import { Signposts } from '../sim/signposts.js';
 import { TickSums } from '../sim/tick-sums.js';
-import type { Circuit, Circuits } from '../solvers/circuits.js';
+import type { Circuit, Circuits, Rates } from '../solvers/circuits.js';
+
+/** A rate must be above the even one, as no trip can start in the last ticks. */
+const HEADROOM = 1.3;
 
 /** Vehicles that set out together, before one of their circuit's arcs. */
 interface Party {
@@ -145,6 +148,16 @@ export class Dispatcher {
     return this.waitingBy(source, tick) - gone - this.coming[source];
   }
 
+  /** The rates that would serve each source just in time, without which the nearest would take every road. */
+  private evenRates(sources: readonly number[]): Rates {
+    const ticks = this.deadline - this.state.tick + 1;
+    const rateOf = (source: number): number =>
+      sources.length > 1 && ticks > 0 && ticks < Infinity
+        ? (HEADROOM * Math.max(0, this.wantedBy(source, this.deadline))) / ticks
+        : Infinity;
+    return new Map(sources.map((source) => [source, rateOf(source)]));
+  }
+
   /** The circuits are planned again when a road changes, or a source is served or has new people. */
   private currentCircuits(): readonly Circuit[] {
     const { tick, capacity, capacityVersion, noise, roads } = this.state;
@@ -155,8 +168,7 @@ export class Dispatcher {
     if (calling.length === 0) return [];
     const situation = `${capacityVersion} ${calling.join()}`;
     const isLate = (): boolean => !this.circuits.some(({ ticks }) => tick + ticks <= this.deadline);
-    const plan = (): Circuit[] =>
-      this.finder.within(this.deadline - tick, capacity, new Map(calling.map((each) => [each, Infinity])));
+    const plan = (): Circuit[] => this.finder.within(this.deadline - tick, capacity, this.evenRates(calling));
     if (situation !== this.plannedFor || (this.circuits.length > 0 && isLate())) this.circuits = plan();
     // A run without a horizon goes on, if the one planned for turns out too short.
     if (roads.horizon === Infinity && this.deadline < Infinity && isLate()) {

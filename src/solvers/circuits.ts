@@ -113,9 +113,20 @@ export class Circuits {
     this.outbound = new Direction(network, 'outbound');
   }
 
-  /** Those of at most `ticks`, to the sources of `wanted`, shortest first. */
+  /** Those of at most `ticks`, shortest first. Each source gets its `wanted` rate before any gets more. */
   within(ticks: number, capacity: ArrayLike<number>, wanted: Rates): Circuit[] {
-    const [left, rates] = [Float64Array.from(capacity), new Map(wanted)];
+    const left = Float64Array.from(capacity);
+    const first = this.take(ticks, left, wanted);
+    const isLimited = [...wanted.values()].some((rate) => rate < Infinity);
+    const more = isLimited
+      ? this.take(ticks, left, new Map([...wanted.keys()].map((source) => [source, Infinity])))
+      : [];
+    return [...first, ...more].sort((a, b) => a.ticks - b.ticks);
+  }
+
+  /** Takes what the circuits use from the capacity `left`. */
+  private take(ticks: number, left: Float64Array, wanted: Rates): Circuit[] {
+    const rates = new Map(wanted);
     const { dust } = scaleOf(this.network);
     const circuits: Circuit[] = [];
     for (let round = 0; round < MOST_ROUNDS || (circuits.length === 0 && rates.size > 0); round++) {
@@ -131,7 +142,7 @@ export class Circuits {
       loadsOf(found, left.length).forEach((load, arc) => (left[arc] = Math.max(0, left[arc] - load)));
       circuits.push(...found);
     }
-    return circuits.sort((a, b) => a.ticks - b.ticks);
+    return circuits;
   }
 
   /** An arc that both ways want is shared in proportion to what each would put on it. */

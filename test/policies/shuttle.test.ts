@@ -93,6 +93,20 @@ describe('shuttle', () => {
     expect(report).toMatchObject({ arrived: 6, clearanceTime: 11, violations: [] });
   });
 
+  it('serves a far source while it serves a near one', async () => {
+    const sources = [{ node: 'near', supply: 20 }, { node: 'far', supply: 20 }]; // prettier-ignore
+    const arcs = ['t near 2 1', 'near t 2 1', 'near far 1 1', 'far near 1 1'];
+    const report = await runDocument(roads(arcs, { sources }), { policy });
+    // One after the other would take until 33.
+    expect(report.clearanceTime).toBeLessThanOrEqual(report.check.optimum + 4);
+    expect(report.check.optimum).toBe(23);
+  });
+
+  it("gives the thesis's example 2.8 the LP's optimum", async () => {
+    const report = await run(await loadScenario('two-way-roads'), { policy, contraflow: true });
+    expect(report).toMatchObject({ arrived: 27, check: { verdict: 'optimal' } });
+  });
+
   it('says when no road leads back', async () => {
     const report = await run(village, { policy });
     expect(report.arrived).toBe(0);
