@@ -110,6 +110,14 @@ export class Solver {
     return answer;
   }
 
+  /** For a program known to be feasible. Presolve can find otherwise where weights differ by many digits. */
+  maximiseFeasible(terms: Terms): Answer {
+    const answer = this.maximise(terms);
+    if (answer.status !== 'infeasible') return answer;
+    this.model.options.set({ presolve: 'off' });
+    return this.maximise(terms);
+  }
+
   /** Holds `terms` at what an earlier solve reached. The slack keeps rounding from making that infeasible. */
   pin(terms: Terms, value: number): void {
     const slack = (this.isMixed ? 1e-8 : 1e-14) * Math.abs(value);

@@ -122,7 +122,7 @@ export function locateByBigM(problem: PlacementProblem): Promise<Located | undef
   // Complementarity implies that there is no gap. Saying so spares the search most of its branches.
   flow.program.row(-Infinity, 1e-9 * problem.unobstructed, conditions.gap);
   return withSolver(flow.program, problem.seconds, (solver) => {
-    const answer = solver.maximise(objective);
+    const answer = solver.maximiseFeasible(objective);
     return 'values' in answer ? bilevel.located(answer.values, answer.status === 'optimal') : undefined;
   });
 }
@@ -140,7 +140,7 @@ export function locateByEpsilon(problem: PlacementProblem): Promise<Located | un
     let found: Located | undefined;
     for (const share of EPSILONS) {
       solver.fix(epsilon, share * problem.unobstructed);
-      const answer = solver.maximise(objective);
+      const answer = solver.maximiseFeasible(objective);
       if (!('values' in answer)) break;
       found = bilevel.located(answer.values, answer.status === 'optimal');
       if (evaluate(conditions.gap, answer.values) <= EPSILONS[EPSILONS.length - 1] * problem.unobstructed)

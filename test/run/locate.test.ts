@@ -56,6 +56,27 @@ describe('locate', () => {
     ),
   );
 
+  it('places by big-m beside a road that is thousands of times wider', async () => {
+    const arcs = ['c c 3 3', 'b e 3 3', 'f c 2.1 2', 'b d 2.2 3', 'f a 2 1', 'a c 0.1 2', 'b a 25900.20064 3', 'a e 5 0', 'a f 0 0', `f e ${1 / 3} 2`]; // prettier-ignore
+    const document = roads(arcs, {
+      horizon: 2,
+      nodes: [
+        { id: 'a', holdover: 2, shelter: 1 },
+        { id: 'b', through: false },
+        { id: 'c', shelter: 12, through: false },
+        { id: 'f', shelter: 11 },
+      ],
+      sources: [{ node: 'b' }, { node: 'a', supply: 16 }, { node: 'e' }],
+      sinks: [
+        { node: 'f', capacity: 12 },
+        { node: 'c', capacity: 2 },
+      ],
+      facilities: { sizes: [1, 0.5], candidates: [0, -1, -1, 0].map((reward, arc) => ({ arc, reward })) },
+    });
+    const report = await locate(parseScenario(document), { method: 'big-m' });
+    expect(report).toMatchObject({ arrived: 0.1, location: { exact: true, reward: 0 } });
+  });
+
   it.each(METHODS)('gives up arrivals only for a larger reward, by %s', async (method) => {
     const chosen = async (reward) => {
       const candidates = [{ arc: '0', reward }, { arc: '1' }];
