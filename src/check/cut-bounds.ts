@@ -1,6 +1,6 @@
 import type { NestedCuts, Staging } from '../model/cut.js';
 import { mostExpandedTicks } from '../model/limits.js';
-import { alone, doorsCompete, doorsOfKind, supplyOf, type Network } from '../model/network.js';
+import { alone, doorsCompete, doorsOfKind, hasLosses, supplyOf, type Network } from '../model/network.js';
 import { scaleOf } from '../model/tolerance.js';
 import { arcsInCut, cutCapacities } from './cut-sum.js';
 import {
@@ -116,19 +116,20 @@ class CutBounds {
 
   private terminalOrder(stages: readonly Stage[]): number[] {
     const network = this.network.commodityIds.length > 1 ? merged(this.network) : this.network;
-    if (!network)
-      return stages.map((_, stage) =>
-        stage > 0 ? stages[stage].simulated : this.overCommodities('doors')[0],
-      );
-    const byDoor = differences(this.sum(network, 'door order'));
-    if (stages.length === byDoor.length) return byDoor;
-    const supplies = this.network.sources.map((home) => supplyOf([home], network.horizon));
-    const sent = stages.slice(byDoor.length).map(({ simulated }) => simulated);
-    if (supplies.every((supply, source) => sent[source] >= supply * (1 - 1e-9)))
+    const doors = this.network.doors.length;
+    const byDoor = network
+      ? differences(this.sum(network, 'door order'))
+      : this.leftForEach(stages.slice(0, doors));
+    if (stages.length === doors) return byDoor;
+    const supplies = this.network.sources.map((home) =>
+      Math.min(supplyOf([home], this.network.horizon), Number.MAX_SAFE_INTEGER),
+    );
+    const isEmptied = supplies.every(
+      (supply, source) => stages[doors + source].simulated >= supply * (1 - 1e-9),
+    );
+    // Merged commodities lose their sources, and with losses more leave than the doors admit. Then only the supplies bound them.
+    if (isEmptied || network !== this.network || hasLosses(this.goal.network))
       return [...byDoor, ...supplies];
-    // Merging commodities merges their sources too, which leaves only the supplies as bounds.
-    if (network !== this.network)
-      return [...byDoor, ...supplies.map((supply) => Math.min(supply, Number.MAX_SAFE_INTEGER))];
     const held = {
       ...network,
       doors: network.doors.map((door, index) => ({ ...door, capacity: stages[index].simulated })),
@@ -137,6 +138,12 @@ class CutBounds {
       ...byDoor,
       ...differences(this.sum(held, 'source order', this.cutsOf(held, 'source order', true))),
     ];
+  }
+
+  /** What all doors can admit together, less what those before have. */
+  private leftForEach(doors: readonly Stage[]): number[] {
+    let [left] = this.overCommodities('doors');
+    return doors.map(({ simulated }) => (left -= simulated) + simulated);
   }
 
   /** The first tick by which the cuts let `admitted` through. */

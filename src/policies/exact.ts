@@ -38,7 +38,7 @@ export async function decideByLp(
     );
   // With losses, bringing in the most is all that clearing can mean.
   const aims: Objective[] = quickest && !hasLosses(network) ? ['clearance', aim] : [aim];
-  const schedule = await solveByLp(network, aims, probing);
+  const schedule = await solveByLp(network, probing ? ['clearance'] : aims, probing);
   if (!schedule) throw refusal('HiGHS did not finish');
   return { schedule, promises: aims.slice(0, 1), provisional: probing };
 }

@@ -2,6 +2,7 @@ import { Refusal } from '../model/errors.js';
 import { withoutSurprises, type Network } from '../model/network.js';
 import {
   FEATURES,
+  type Decision,
   type Feature,
   type PolicyDefinition,
   type RunOption,
@@ -49,46 +50,53 @@ export function warningsOfFit(policy: PolicyDefinition, network: Network): strin
   });
 }
 
-/** `world` may hold surprises. The policy sees it without them. */
-async function courseAt(policy: PolicyDefinition, world: Network, settings: Settings): Promise<Course> {
+/** The network that a policy plans on: without surprises, and without the losses that it ignores. */
+function plannedBy(policy: PolicyDefinition, world: Network): Network {
   const known = withoutSurprises(world);
-  const ignored = ignoredBy(policy, known).filter((feature) => feature !== 'shelters');
-  const planned: Network = ignored.includes('gains') ? { ...known, gain: known.gain.map(() => 1) } : known;
-  const decision = await policy.decide(planned, settings);
-  if (ignored.length === 0 && known === world) {
+  return ignoredBy(policy, known).includes('gains') ? { ...known, gain: known.gain.map(() => 1) } : known;
+}
+
+/** A plan that was made for another world keeps no promise and makes no claim in this one. */
+function courseOf(policy: PolicyDefinition, world: Network, planned: Network, decision: Decision): Course {
+  const ignored = ignoredBy(policy, world).filter((feature) => feature !== 'shelters');
+  if (ignored.length === 0 && withoutSurprises(world) === world) {
     const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
     return { decision: { ...decision, claim }, planned, adapts: false };
   }
-  const { schedule, react, bans, notes, caveat, provisional } = decision;
-  return {
-    decision: { schedule, react, bans, notes, caveat, provisional, promises: [] },
-    planned,
-    adapts: true,
-  };
+  const { schedule, react, bans, notes, caveat } = decision;
+  return { decision: { schedule, react, bans, notes, caveat, promises: [] }, planned, adapts: true };
 }
 
-/** How many a course brings in by its horizon, as far as the policy can foresee. */
-function foreseen(course: Course, world: Network): number {
-  const { claim, bans } = course.decision;
+/** How many a policy expects to bring in by the horizon that it planned for. */
+function expected(decision: Decision, planned: Network): number {
+  const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
   if (claim) return (claim.arrived ?? 0) + (claim.sheltered ?? 0);
-  const network = { ...withoutSurprises(world), ...(bans && { bans }) };
-  const tally = play(course, { network, breaches: [] });
+  const network = { ...planned, bans: decision.bans ?? planned.bans };
+  const tally = play({ decision, planned, adapts: false }, { network, breaches: [] });
   return tally.total('arrived') + tally.total('sheltered') + tally.total('lost');
 }
 
-/** Lets a policy decide. If the network has no horizon and the policy needs one, it gets the least that will do. */
+/**
+ * Lets a policy decide. If the network has no horizon and the policy needs one, it gets the least in which it
+ * expects to clear. The run itself goes on for as long as it really takes.
+ */
 export async function decide(policy: PolicyDefinition, world: Network, settings: Settings): Promise<Course> {
   requireReach(world, { expands: false });
+  const known = plannedBy(policy, world);
   if (world.horizon < Infinity || policy.opens?.(withoutSurprises(world), settings))
-    return courseAt(policy, world, settings);
-  const known = withoutSurprises(world);
+    return courseOf(policy, world, known, await policy.decide(known, settings));
   const least = policy.leastHorizon?.(known) ?? leastClearance(known);
   const quickest = { ...settings, quickest: true };
-  // Where the world departs from the plan, only the real plan shows how many get in.
-  const probing = ignoredBy(policy, known).length === 0;
-  const { result, horizon } = await searchHorizon(known, least, async (tried) => {
-    const course = await courseAt(policy, { ...world, horizon: tried }, { ...quickest, probing });
-    return { result: course, admitted: foreseen(course, { ...world, horizon: tried }) };
+  const { result } = await searchHorizon(known, least, async (horizon) => {
+    const planned = { ...known, horizon };
+    const decision = await policy.decide(planned, { ...quickest, probing: true });
+    return { result: { planned, decision }, admitted: expected(decision, planned) };
   });
-  return result.decision.provisional ? courseAt(policy, { ...world, horizon }, quickest) : result;
+  const { planned, decision } = result;
+  return courseOf(
+    policy,
+    world,
+    planned,
+    decision.provisional ? await policy.decide(planned, quickest) : decision,
+  );
 }

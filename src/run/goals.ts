@@ -49,8 +49,13 @@ export function goalsOf(setup: Setup, world: Network, tally: Tally): Goal[] {
           ? 'clearance'
           : 'arrivals'
         : headline;
+    // Without a horizon, the lanes are chosen to clear soonest, and for nothing else.
+    const wereChosenFor = base.horizon < Infinity || objective === 'clearance';
     const isPromised =
-      (setup.contraflow?.exact ?? false) && !decision.bans && promises.some((each) => each === objective);
+      (setup.contraflow?.exact ?? false) &&
+      wereChosenFor &&
+      !decision.bans &&
+      promises.some((each) => each === objective);
     return [
       { ...goal(objective, openBothWays(base, reversals.rule), isPromised), lanes },
       ...promised,

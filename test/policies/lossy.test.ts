@@ -82,3 +82,25 @@ describe('lossy', () => {
     expect((await run(scenario, { policy, contraflow: true })).arrived).toBeCloseTo(17.23472, 4);
   });
 });
+
+it('gives later commodities the time that they need', async () => {
+  const commodities = [
+    { id: 'first', sources: [{ node: 's', supply: 1 }], sinks: [{ node: 't' }] },
+    { id: 'second', sources: [{ node: 's', supply: 9 }], sinks: [{ node: 't' }] },
+  ];
+  const document = roads([['s t 1 1', { gain: 0.5 }]], { commodities });
+  expect((await runDocument(document, { policy: 'priority' })).commodities).toEqual({
+    first: 0.5,
+    second: 4.5,
+  });
+});
+
+it('lets a cut allow for more leaving a source than its sink admits', async () => {
+  const document = roads([['s t 4 0', { gain: 0.5 }], 'u t 1 9'], {
+    horizon: 1,
+    sources: [{ node: 's' }, { node: 'u', supply: 1 }],
+    sinks: [{ node: 't', capacity: 3 }],
+  });
+  const { arrived, check } = await runDocument(document, { policy: 'lexicographic', check: 'cut' });
+  expect([arrived, check.verdict]).toEqual([3, 'feasible']);
+});

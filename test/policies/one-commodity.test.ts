@@ -145,3 +145,13 @@ describe('shortest-path', () => {
     expect((await runDocument(document, { policy: 'shortest-path' })).sinks).toEqual({ near: 2, far: 3 });
   });
 });
+
+it('plans for the horizon that a policy expects, and plays on for as long as congestion takes', async () => {
+  const arcs = [['s t 3 2', { congestion: { davidson: { j: 0.1 } } }], 'u t 1 1'];
+  const sources = [
+    { node: 's', supply: 12 },
+    { node: 'u', supply: 2 },
+  ];
+  // The last leave in tick 3, at full capacity, and take 2 × (1 + 0.1 × 99) ticks.
+  expect((await runDocument(roads(arcs, { sources }), { policy: 'trf' })).clearanceTime).toBe(25);
+});
