@@ -52,12 +52,13 @@ export async function againstCostScaling(cases) {
         ...size,
         ...[ours.solve, ours.solveWall, lemon.seconds].map(seconds),
         times(lemon.seconds / ours.solve),
+        times(lemon.seconds / ours.solveWall),
       ];
     }
   }
   await table(
     'Earliest arrival against cost scaling',
-    ['Case', 'Links', 'Ticks', 'Expanded arcs', 'Solve', 'Solve, wall', 'LEMON', 'Ratio'],
+    ['Case', 'Links', 'Ticks', 'Expanded arcs', 'Solve', 'Solve, wall', 'LEMON', 'Ratio', 'Ratio, wall'],
     solves(comparable(cases)),
   );
   await table(
