@@ -89,6 +89,8 @@ int main(int count, char** arguments) {
   long long total = 0;
   for (long long& amount : supplies) total += std::max(0LL, amount = next(file));
   // Cost scaling may heap many times the supply on one node, so 32 bits need room to spare.
-  if (total < std::numeric_limits<int>::max() / 32) return solveBy<int>(arguments[1], file, supplies, arcs);
+  // A circulation has no supply to bound its flows.
+  if (total > 0 && total < std::numeric_limits<int>::max() / 32)
+    return solveBy<int>(arguments[1], file, supplies, arcs);
   return solveBy<long long>(arguments[1], file, supplies, arcs);
 }
