@@ -14,6 +14,8 @@ export type Answer =
 
 /** HiGHS's code for a solution that meets every constraint. */
 const FEASIBLE = 2;
+/** Pins that are this loose already stay as they are. */
+const MOST_SLACK = 1e-9;
 
 let loading: Promise<Highs> | undefined;
 
@@ -30,6 +32,9 @@ export class Solver {
   private readonly isMixed: boolean;
   private readonly deadline: number;
   private objective: number[] = [];
+  /** The values of the rows that `pin` added, and the share by which they may fall. */
+  private readonly pins: number[] = [];
+  private slack: number;
 
   constructor(
     private readonly highs: Highs,
@@ -39,6 +44,7 @@ export class Solver {
     const { typical, upper, kind } = program;
     this.unit = typical > 0 && (typical < 0.05 || typical > 1e5) ? 2 ** Math.round(Math.log2(typical)) : 1;
     this.isMixed = kind.includes('count');
+    this.slack = this.isMixed ? 1e-8 : 1e-14;
     this.deadline = performance.now() + 1000 * seconds;
     const rows = program.rows.map(({ lower, upper: most, weights }) =>
       this.scaledRow(lower, most, [...weights]),
@@ -72,7 +78,28 @@ export class Solver {
     });
   }
 
+  /** What earlier solves reached is feasible, so if pins make it seem otherwise, they are loosened. */
   maximise(terms: Terms): Answer {
+    let answer = this.solve(terms);
+    while (
+      ['infeasible', 'failed'].includes(answer.status) &&
+      this.pins.length > 0 &&
+      this.slack < MOST_SLACK
+    ) {
+      this.slack *= 100;
+      this.pins.forEach((value, pin) =>
+        this.model.changeRowBounds(
+          this.program.rows.length + pin,
+          value - this.slack * Math.abs(value),
+          Infinity,
+        ),
+      );
+      answer = this.solve(terms);
+    }
+    return answer;
+  }
+
+  private solve(terms: Terms): Answer {
     const { model, highs } = this;
     if (this.program.upper.length === 0)
       return { status: 'optimal', value: 0, bound: 0, values: new Float64Array() };
@@ -120,9 +147,10 @@ export class Solver {
 
   /** Holds `terms` at what an earlier solve reached. The slack keeps rounding from making that infeasible. */
   pin(terms: Terms, value: number): void {
-    const slack = (this.isMixed ? 1e-8 : 1e-14) * Math.abs(value);
-    const { lower, upper, indices, values } = this.scaledRow(value - slack, Infinity, terms);
-    if (indices.length > 0) this.model.addRow(lower, upper, { indices, values });
+    const { lower, upper, indices, values } = this.scaledRow(value, Infinity, terms);
+    if (indices.length === 0) return;
+    this.pins.push(lower);
+    this.model.addRow(lower - this.slack * Math.abs(lower), upper, { indices, values });
   }
 
   fix(column: number, value: number): void {
