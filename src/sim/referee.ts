@@ -151,10 +151,23 @@ export class Referee {
     amount[row] = 0;
   }
 
+  /** Credits the end of an instant arc ahead of the booking. Along routes, that end is not known yet. */
+  private expect(row: number, amount: number): void {
+    const { world } = this;
+    const arc = this.orders.target[row];
+    if (this.instant[arc] === 0 || world.roads.routes) return;
+    world.stocks.add(
+      world.slot(this.orders.commodity[row], world.places.arrival[arc]),
+      amount * world.roads.gain[arc],
+    );
+  }
+
   /** Splits each order over the places of its node that have someone who may go that way. */
   private bookUnplaced(rows: readonly number[]): void {
     const { world, orders } = this;
     const { places, stock, home, dust } = world;
+    // Who comes in this very tick goes on before anyone leaves home, whichever order is listed first.
+    for (const row of rows) this.expect(row, orders.amount[row]);
     for (let progress = true, round = 0; progress && round < MOST_CUTBACK_ROUNDS; round++) {
       progress = false;
       for (const row of rows) {
@@ -164,6 +177,7 @@ export class Referee {
           const taken = Math.min(orders.amount[row], stock[slot] + home[slot]);
           if (taken <= dust || places.next(place, arc) === NOWHERE) continue;
           orders.amount[row] -= taken;
+          this.expect(row, -taken);
           orders.add(arc, commodity, place, taken);
           this.book(arc, commodity, place, taken);
           progress ||= this.instant[arc] === 1;
@@ -171,6 +185,7 @@ export class Referee {
       }
     }
     for (const row of rows) {
+      this.expect(row, -orders.amount[row]);
       orders.place[row] = world.roads.from[orders.target[row]];
       if (orders.amount[row] > dust) this.bookOrRefuse(row);
       else orders.amount[row] = 0;

@@ -129,3 +129,58 @@ it('chooses the lanes for the order of sources that priority keeps with one comm
     40,
     isOptimal,
   ));
+
+it('leaves at home those whom a plan does not need, at a junction that takes no time to reach', async () => {
+  const nodes = [
+    { id: 'a', x: 0, y: 0 },
+    { id: 'c', x: -1, y: -2, shelter: 1 },
+    { id: 'd', x: 1, y: 3, shelter: 1 },
+    { id: 'e', x: 2, y: -1 },
+    { id: 'f', x: 5, y: 1 },
+  ];
+  const document = roads(['e c 1 0', 'd e 1 0', 'a e 0 0', 'd a 0 0', 'f d 0 0'], {
+    horizon: 0,
+    nodes,
+    sources: [{ node: 'd' }, { node: 'e', supply: 1 }],
+    sinks: [{ node: 'a' }],
+    crossings: 'auto',
+  });
+  const report = await runDocument(document, { policy: 'lexicographic', contraflow: true });
+  isOptimal(report);
+  expect(report.warnings.join()).not.toMatch(/on their way/);
+});
+
+it('holds earlier stages of an LP whose capacities differ by five digits', async () => {
+  const third = 1 / 3;
+  const arcs = [
+    'a a 0 0',
+    'f a 0 0',
+    'a e 1 0',
+    `e a ${third} 0`,
+    ['e a 4 0', { reversible: false }],
+    `f a ${third} 1`,
+    'e b 5 0',
+    'b a 0 1',
+    `a a ${third} 0`,
+    `a f ${third} 1`,
+    'f b 25900.20064 0',
+  ];
+  const document = roads(arcs, {
+    horizon: 3,
+    nodes: [
+      { id: 'a', holdover: 1, shelter: 6 },
+      { id: 'b', through: false },
+      { id: 'c', shelter: 0 },
+      { id: 'd', shelter: 0 },
+      { id: 'e', holdover: 1 },
+      { id: 'f' },
+    ],
+    commodities: [
+      { id: 'first', sources: [{ node: 'e', supply: 13 }], sinks: [{ node: 'b' }, { node: 'e' }] },
+      { id: 'second', sources: [{ node: 'b' }], sinks: [{ node: 'a' }] },
+    ],
+    events: [{ at: 2, arc: 1, capacity: 25900.20064 }],
+  });
+  const { commodities } = await runDocument(document, { policy: 'priority', contraflow: true });
+  expect(commodities).toEqual({ first: 13, second: expect.closeTo(51822.4, 1) });
+});
