@@ -1,6 +1,6 @@
 import type { Claim } from '../model/orders.js';
 import type { Objective } from '../model/objective.js';
-import { countOf, formatAmount } from '../model/text.js';
+import { countOf, formatAmount, formatTicks } from '../model/text.js';
 import { toTime, withoutNoise } from '../model/ticks.js';
 import { exceeds, scaleOf } from '../model/tolerance.js';
 import type { Finding } from './examine.js';
@@ -72,9 +72,8 @@ function comparisonOf(goal: Goal, finding: Finding | Unchecked, arrived: number)
 
 function describeGap({ goal, stages, values, at, exact }: Finding): string {
   const best = exact ? 'the optimum is' : 'the bound is';
-  const { tick, timeUnit } = goal.network.scenario;
   if (goal.objective === 'clearance') {
-    const time = (ticks: number): string => `${formatAmount(toTime(ticks, tick))} ${timeUnit}`;
+    const time = (ticks: number): string => formatTicks(ticks, goal.network.scenario);
     return `clearance at ${time(goal.network.horizon)}, where ${best} ${time(values[0])}`;
   }
   return `${stages[at].name}: ${formatAmount(stages[at].simulated)}, where ${best} ${formatAmount(values[at])}`;

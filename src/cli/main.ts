@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Each command imports its work when it runs, so that --help and small runs start fast.
-import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
+import { packageVersion } from '../io/package-file.js';
 import { InputError, messageOf } from '../model/errors.js';
 import { addCompare } from './compare.js';
 import { addImport } from './import.js';
@@ -38,15 +38,11 @@ function refuseRepeatedFlags(flags: Record<string, unknown>, declared: unknown):
   return true;
 }
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
-  version: string;
-};
-
 const program = yargs(process.argv.slice(2))
   .scriptName('evacflow')
   .usage('Plans an evacuation, plays it tick by tick, and proves how good it was.\n\n$0 <command>')
   .example('$0 run kathmandu-flood', 'Run a bundled scenario')
-  .version(version)
+  .version(packageVersion())
   .locale('en')
   .wrap(Math.min(110, process.stdout.columns || 110))
   .parserConfiguration({ 'dot-notation': false, 'greedy-arrays': false, 'parse-positional-numbers': false })

@@ -1,6 +1,6 @@
 import { countOf, formatAmount, listSome } from '../model/text.js';
 import type { Report, Road } from '../run/report.js';
-import { outcomeLine, timeOf, verdictLines } from '../run/words.js';
+import { fleetText, outcomeLine, routeText, timeOf, verdictLines } from '../run/words.js';
 import { chartLines } from './chart.js';
 import { tableLines } from './terminal.js';
 
@@ -84,20 +84,17 @@ function facilityLines({ placements = [], location, timeUnit }: Report): Promise
 
 async function shuttleLines({ shuttle, arrived, timeUnit }: Report): Promise<string[]> {
   if (!shuttle) return [];
-  const { size, seats, vehicles, people, inbound, outbound } = shuttle;
+  const { seats, people, inbound, outbound } = shuttle;
   const rows = (routes: typeof inbound): string[][] =>
     routes.map(({ nodes, time, trips }) => [
-      (nodes.length > MOST_STOPS ? [...nodes.slice(0, MOST_STOPS - 3), '…', ...nodes.slice(-2)] : nodes).join(
-        ' → ',
-      ),
+      routeText(nodes, MOST_STOPS),
       `${formatAmount(time)} ${timeUnit}`,
       countOf(trips, 'trip'),
     ]);
   const carried = seats === 1 ? '' : ` for ${formatAmount(people)} people`;
-  const fleet = `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
   return [
     '',
-    `Shuttles: ${countOf(arrived, 'round trip')}${carried}, with up to ${fleet} vehicles under way`,
+    `Shuttles: ${countOf(arrived, 'round trip')}${carried}, with up to ${fleetText(shuttle)} vehicles under way`,
     ...(await section('Empty, from the sink', rows(inbound))),
     ...(await section('Full, to the sink', rows(outbound))),
   ];

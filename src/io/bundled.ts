@@ -1,8 +1,9 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { packageFile } from './package-file.js';
 
-const FOLDER = fileURLToPath(new URL('../../scenarios/', import.meta.url));
+const FOLDER = fileURLToPath(packageFile('scenarios/'));
 
 /** The path of each scenario that comes with the package, by name. */
 export async function bundledScenarios(): Promise<Map<string, string>> {

@@ -1,8 +1,8 @@
 import { Refusal } from '../model/errors.js';
 import { supplyOf, type Network } from '../model/network.js';
 import { Schedule } from '../model/orders.js';
-import { formatAmount } from '../model/text.js';
-import { toTime, withoutNoise } from '../model/ticks.js';
+import { formatTicks } from '../model/text.js';
+import { withoutNoise } from '../model/ticks.js';
 import { condenseUntilSettled } from '../solvers/condensed.js';
 import { congestedLanes } from '../solvers/congested-lanes.js';
 import { CongestedSearch } from '../solvers/congested-search.js';
@@ -32,8 +32,7 @@ function upTo(horizon: number, { count, first, last, target, commodity, place, a
 
 function decisionOf(search: CongestedSearch, { horizon, scenario }: Network, notes: string[] = []): Decision {
   const { schedule, isSettled, factor } = search;
-  const time = (ticks: number): string =>
-    `${formatAmount(toTime(ticks, scenario.tick))} ${scenario.timeUnit}`;
+  const time = (ticks: number): string => formatTicks(ticks, scenario);
   if (schedule.count === 0 && !isSettled)
     throw new Refusal(
       'this policy needs a program past its limits here. Use --policy eaf, a coarser --tick or a longer --time-limit',

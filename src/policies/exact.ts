@@ -26,7 +26,7 @@ export function fitsKernel(network: Network): boolean {
 export async function decideByLp(
   network: Network,
   aim: Objective,
-  { quickest, probing }: Settings,
+  { quickest, probing = false }: Settings,
   instead: string,
 ): Promise<Decision> {
   const refusal = (cause: string): Refusal =>

@@ -56,11 +56,15 @@ function plannedBy(policy: PolicyDefinition, world: Network): Network {
   return ignoredBy(policy, known).includes('gains') ? { ...known, gain: known.gain.map(() => 1) } : known;
 }
 
+function claimedBy({ claim, schedule }: Decision, planned: Network): Decision['claim'] {
+  return claim ?? (schedule && claimOf(planned, schedule));
+}
+
 /** A plan that was made for another world keeps no promise and makes no claim in this one. */
 function courseOf(policy: PolicyDefinition, world: Network, planned: Network, decision: Decision): Course {
   const ignored = ignoredBy(policy, world).filter((feature) => feature !== 'shelters');
   if (ignored.length === 0 && withoutSurprises(world) === world) {
-    const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
+    const claim = claimedBy(decision, planned);
     return { decision: { ...decision, claim }, planned, adapts: false };
   }
   const { schedule, react, bans, notes, caveat } = decision;
@@ -69,7 +73,7 @@ function courseOf(policy: PolicyDefinition, world: Network, planned: Network, de
 
 /** How many a policy expects to bring in by the horizon that it planned for. */
 function expected(decision: Decision, planned: Network): number {
-  const claim = decision.claim ?? (decision.schedule && claimOf(planned, decision.schedule));
+  const claim = claimedBy(decision, planned);
   if (claim) return (claim.arrived ?? 0) + (claim.sheltered ?? 0);
   const network = { ...planned, bans: decision.bans ?? planned.bans };
   const tally = play({ decision, planned, adapts: false }, { network, breaches: [] });

@@ -3,8 +3,7 @@ import type { Goal, Unchecked } from '../check/goal.js';
 import { verdictOn } from '../check/verdict.js';
 import { LIMITS } from '../model/limits.js';
 import type { Network } from '../model/network.js';
-import { formatAmount } from '../model/text.js';
-import { toTime } from '../model/ticks.js';
+import { formatAmount, formatTicks } from '../model/text.js';
 import type { Frame } from '../sim/frame.js';
 import type { Tally } from '../sim/tally.js';
 import { minimumCuts } from '../solvers/lexicographic.js';
@@ -30,8 +29,7 @@ export function checkOptionsOf({ check = 'auto', timeLimit }: CheckingOptions): 
 
 function warningsOfRun(setup: Setup, network: Network, tally: Tally): string[] {
   const travelling = tally.total('onArcs') + tally.total('waiting');
-  const { tick, timeUnit } = network.scenario;
-  const time = (ticks: number): string => `${formatAmount(toTime(ticks, tick))} ${timeUnit}`;
+  const time = (ticks: number): string => formatTicks(ticks, network.scenario);
   const [due, cleared] = [setup.decision.schedule?.end ?? Infinity, tally.clearance() ?? 0];
   const cases: [applies: boolean, warning: string][] = [
     [

@@ -4,7 +4,7 @@ import { arcLabel, isTurned, nodeLabel, realArcs, type Scene } from '../sim/reco
 import type { Entry, Section, Story, Target } from '../viewer/content.js';
 import type { RunHeader } from './replay-record.js';
 import type { Report, Road } from './report.js';
-import { outcomeLine, timeOf, verdictLines } from './words.js';
+import { fleetText, outcomeLine, routeText, timeOf, verdictLines } from './words.js';
 
 const MOST_ENTRIES = 200;
 const MOST_STOPS = 6;
@@ -74,22 +74,19 @@ function reversalEntries(scene: Scene, { timeUnit }: Report): Entry[] {
 
 function shuttleLists({ shuttle, arrived, timeUnit }: Report, find: Finder): [string, Entry[]][] {
   if (!shuttle) return [];
-  const { size, vehicles, people, inbound, outbound } = shuttle;
+  const { people, inbound, outbound } = shuttle;
   const entries = (routes: typeof inbound): Entry[] =>
     routes.map(({ nodes, time, trips }) => ({
       ...find.node(
         nodes[nodes.length >> 1],
         `${countOf(trips, 'trip')} of ${formatAmount(time)} ${timeUnit}`,
       ),
-      label: (nodes.length > MOST_STOPS ? [...nodes.slice(0, 3), '…', ...nodes.slice(-2)] : nodes).join(
-        ' → ',
-      ),
+      label: routeText(nodes, MOST_STOPS),
     }));
-  const fleet = `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
   const figures = [
     { label: 'Round trips', value: formatAmount(arrived) },
     { label: 'People carried', value: formatAmount(people) },
-    { label: 'Most vehicles under way', value: fleet },
+    { label: 'Most vehicles under way', value: fleetText(shuttle) },
   ];
   return [
     ['Shuttles', figures],

@@ -1,5 +1,5 @@
 // What the terminal shows of a recording, without any of the drawing.
-import { formatAmount } from '../model/text.js';
+import { formatAmount, formatTicks } from '../model/text.js';
 import { toTime, withoutNoise } from '../model/ticks.js';
 import { sumOf, type Frame, type Totals } from '../sim/frame.js';
 import { fullness, History } from '../sim/recording-history.js';
@@ -124,7 +124,7 @@ export class ReplayView {
       ),
     );
     return {
-      time: `${formatAmount(toTime(tick, scene.tick))} ${scene.timeUnit}`,
+      time: formatTicks(tick, scene),
       counts: countsOf(scene, now.frame),
       happenings: happeningsOf(this.run, now.frame),
       busiest: largest(now.onArc, arcLabel),

@@ -1,5 +1,6 @@
 // A report's outcome and verdict in plain words, for the terminal and the page.
 import { countOf, formatAmount } from '../model/text.js';
+import type { ShuttleReport } from './report-shuttle.js';
 import type { Report } from './report.js';
 
 type Comparison = Report['check']['also'][number];
@@ -17,6 +18,16 @@ const PROVED: Readonly<Record<Comparison['objective'], string>> = {
 
 export function timeOf({ timeUnit }: Report, time: number): string {
   return `${formatAmount(time)} ${timeUnit}`;
+}
+
+/** A way by its nodes. One with more than `most` loses its middle. */
+export function routeText(nodes: readonly string[], most: number): string {
+  return (nodes.length > most ? [...nodes.slice(0, most - 3), '…', ...nodes.slice(-2)] : nodes).join(' → ');
+}
+
+/** The most vehicles under way, against the fleet's size if it has one. */
+export function fleetText({ vehicles, size }: ShuttleReport): string {
+  return `${formatAmount(vehicles)}${size === null ? '' : ` of ${formatAmount(size)}`}`;
 }
 
 export function outcomeLine(report: Report): string {

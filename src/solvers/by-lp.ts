@@ -18,17 +18,15 @@ export function lpColumns(network: Network): number {
   return programSize(forProgram(network));
 }
 
-/** The best plan for each of `aims` in turn, or nothing if the solver could not finish. */
+/** The best plan for each of `aims` in turn, or nothing if the solver could not finish. A probe is left untidy. */
 export async function solveByLp(
   network: Network,
   aims: readonly Objective[],
-  firstStageOnly: boolean = false,
+  isProbe: boolean,
 ): Promise<Schedule | undefined> {
   const flow = new FlowProgram(forProgram(network));
   flow.limitArcs();
   const stages = aims.flatMap((aim) => stagesFor(flow, aim));
-  const optimum = await (firstStageOnly
-    ? maximiseInOrder(flow, stages.slice(0, 1), [], LP_SECONDS)
-    : maximiseInOrder(flow, stages, [tidiness(flow)], LP_SECONDS));
+  const optimum = await maximiseInOrder(flow, stages, isProbe ? [] : [tidiness(flow)], LP_SECONDS);
   return optimum?.proved ? flow.schedule(optimum.values) : undefined;
 }

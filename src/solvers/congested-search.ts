@@ -1,8 +1,7 @@
 import { tickToRuleOut } from '../model/congestion.js';
 import { supplyOf, withoutHoldover, type Network } from '../model/network.js';
 import { Schedule } from '../model/orders.js';
-import { scaleOf } from '../model/tolerance.js';
-import { leastHorizon } from './quickest.js';
+import { leastHorizon, reaches } from './quickest.js';
 import { claimOf } from './solution.js';
 
 /** The best plan so far for a congested network, and the bound that it is held against. */
@@ -42,13 +41,13 @@ export class CongestedSearch {
   }
 
   isAll(amount: number): boolean {
-    return this.reaches(amount, this.most);
+    return reaches(this.network, amount, this.most);
   }
 
   offer(schedule: Schedule): void {
     const admitted = this.admittedBy(schedule);
-    const isSooner = this.reaches(admitted, this.admitted) && schedule.end < this.schedule.end;
-    if (isSooner || !this.reaches(this.admitted, admitted))
+    const isSooner = reaches(this.network, admitted, this.admitted) && schedule.end < this.schedule.end;
+    if (isSooner || !reaches(this.network, this.admitted, admitted))
       [this.schedule, this.admitted] = [schedule, admitted];
   }
 
@@ -65,9 +64,5 @@ export class CongestedSearch {
   admittedBy(schedule: Schedule): number {
     const { arrived, sheltered } = claimOf(this.network, schedule);
     return arrived + sheltered;
-  }
-
-  private reaches(amount: number, wanted: number): boolean {
-    return amount >= wanted * (1 - 1e-9) - scaleOf(this.network).noise;
   }
 }

@@ -31,6 +31,11 @@ export function leastHorizon(network: Network): number {
   return filling.supplyLeft > 0 ? 0 : Math.max(0, filling.lastTick);
 }
 
+/** Whether `amount` is all of `wanted`, but for rounding. */
+export function reaches(network: Network, amount: number, wanted: number): boolean {
+  return amount >= wanted * (1 - 1e-9) - scaleOf(network).noise;
+}
+
 type Probe<Result> = Attempt<Result> & { readonly horizon: number };
 
 /** The further ticks that the rest of the supply needs, at the pace between two horizons. */
@@ -53,8 +58,6 @@ export async function searchHorizon<Result>(
     reportProgress();
     return { ...(await attempt(horizon)), horizon };
   };
-  const reaches = (amount: number, wanted: number): boolean =>
-    amount >= wanted * (1 - 1e-9) - scaleOf(network).noise;
   const supply = supplyOf(network.sources);
   let wayIn: number | undefined;
   const farthest = (): number =>
@@ -64,7 +67,7 @@ export async function searchHorizon<Result>(
   let best = await at(least);
   let [earlier, latest]: [Probe<Result> | undefined, Probe<Result>] = [undefined, best];
   let wasPaced = false;
-  for (let stride = Math.ceil((least + 1) / 64); !reaches(best.admitted, supply); stride *= 2) {
+  for (let stride = Math.ceil((least + 1) / 64); !reaches(network, best.admitted, supply); stride *= 2) {
     const paced = ticksAtPace(earlier, latest, supply);
     wasPaced = paced >= stride;
     const horizon = latest.horizon + Math.max(stride, paced);
@@ -72,7 +75,7 @@ export async function searchHorizon<Result>(
       latest,
       await at(latest.horizon < LIMITS.ticks ? Math.min(horizon, LIMITS.ticks) : horizon),
     ];
-    if (!reaches(best.admitted, latest.admitted)) [fails, best] = [earlier.horizon, latest];
+    if (!reaches(network, best.admitted, latest.admitted)) [fails, best] = [earlier.horizon, latest];
     // A policy that gains nothing from this much more time has brought in all that it will.
     else if (horizon > Math.max(2 * best.horizon, Math.max(best.horizon, lastChange(network)) + farthest())) {
       if (best.horizon === least) fails = -1;
@@ -83,7 +86,7 @@ export async function searchHorizon<Result>(
   // A steady pace hits the very tick, and then one look at the tick before settles it.
   for (let isFirst = true; best.horizon - fails > 1; isFirst = false) {
     const middle = await at(isFirst && wasPaced ? best.horizon - 1 : (fails + best.horizon) >> 1);
-    if (reaches(middle.admitted, wanted)) best = middle;
+    if (reaches(network, middle.admitted, wanted)) best = middle;
     else fails = middle.horizon;
   }
   return best;

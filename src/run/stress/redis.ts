@@ -1,14 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { Redis } from 'ioredis';
-import { packageFile } from '../../io/package-file.js';
+import { packageVersion } from '../../io/package-file.js';
 import { InputError, messageOf } from '../../model/errors.js';
 
 const CONNECT_SECONDS = 4;
 
-const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
-
 /** Another release may play a run differently, so each has a queue of its own. */
-export const QUEUE_NAME = `evacflow-${version}`;
+export const QUEUE_NAME = `evacflow-${packageVersion()}`;
 
 /** How long Redis keeps a study after it was last worked on. */
 export const KEEP_SECONDS = 7 * 24 * 3600;

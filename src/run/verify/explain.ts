@@ -1,6 +1,6 @@
 import type { Network } from '../../model/network.js';
-import { formatAmount } from '../../model/text.js';
-import { toTime, withoutNoise } from '../../model/ticks.js';
+import { formatAmount, formatTicks } from '../../model/text.js';
+import { withoutNoise } from '../../model/ticks.js';
 import type { Violation } from '../../sim/frame.js';
 
 function whatBroke({ rule, where, arc, ...amounts }: Violation, network: Network): string {
@@ -40,7 +40,7 @@ function whatBroke({ rule, where, arc, ...amounts }: Violation, network: Network
 /** Where a plan first breaks, in plain words. */
 export function explain(first: Violation, count: number, network: Network): string {
   const { tick, timeUnit } = network.scenario;
-  const time = tick === 1 ? '' : ` (${formatAmount(toTime(first.tick, tick))} ${timeUnit})`;
+  const time = tick === 1 ? '' : ` (${formatTicks(first.tick, { tick, timeUnit })})`;
   const others = count > 1 ? `. This is the first of ${formatAmount(count)} violations` : '';
   return `at tick ${first.tick}${time}, ${whatBroke(first, network)}${others}`;
 }

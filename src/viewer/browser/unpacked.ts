@@ -1,6 +1,6 @@
 import { gunzipSync } from 'fflate';
-import { formatAmount } from '../../model/text.js';
-import { toTime, withoutNoise } from '../../model/ticks.js';
+import { formatAmount, formatTicks } from '../../model/text.js';
+import { withoutNoise } from '../../model/ticks.js';
 import { History, type Snapshot } from '../../sim/recording-history.js';
 import { realArcs, type Scene } from '../../sim/recording-scene.js';
 import { Recording } from '../../sim/recording.js';
@@ -58,7 +58,7 @@ export class Run {
   }
 
   timeText(tick: number): string {
-    return `${formatAmount(toTime(tick, this.scene.tick))} ${this.scene.timeUnit}`;
+    return formatTicks(tick, this.scene);
   }
 
   rateText(perTick: number): string {
